@@ -1,0 +1,84 @@
+# make          builds build/jobctl and installs nothing
+# make demo     installs missing packages, builds, runs a sample deck
+# make test     installs missing packages, builds, runs every test (SANITIZE=1: under ASan and UBSan)
+# make lint     clang-format and clang-tidy
+# make bench    measures against the peers (ONLY=name picks benchmarks)
+
+CFLAGS ?= -O2 -g
+BUILD := build
+ifdef SANITIZE
+BUILD := build/sanitize
+CFLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+endif
+
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla $(WERROR)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP
+# Load modules find the run-time library, all of whose names begin with jrt_, in the program that loads them.
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) '-Wl,--export-dynamic-symbol=jrt_*'
+LIBRARIES := -lsqlite3 -lm
+TEST_LIBRARIES := -lcunit
+
+CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
+SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
+TEST_SOURCES := $(filter-out tests/bench/%,$(filter tests/%.c,$(CODE)))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o
+TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
+JOBS := -j$(shell nproc)
+
+.PHONY: all demo test unit-test lint format bench clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/jobctl
+
+$(BUILD)/jobctl: $(BUILD)/obj/jobctl/main.o $(OBJECTS)
+	$(LINK) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
+	$(LINK) -o $@ $^ $(TEST_LIBRARIES) $(LIBRARIES)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(BUILD)/embedded.c: engine/module/embed.sh $(filter engine/%,$(CODE))
+	@mkdir -p $(@D)
+	@sh $^ > $@
+
+$(BUILD)/obj/embedded.o: $(BUILD)/embedded.c
+	$(COMPILE) -c -o $@ $<
+
+demo:
+	@sh .ci/packages build
+	@$(MAKE) --no-print-directory -s $(JOBS) all
+	JOBCTL_HOME=$(BUILD)/demo-home $(BUILD)/jobctl run samples/jcl/orbit.jcl
+
+test:
+	@sh .ci/packages build test
+	@$(MAKE) --no-print-directory -s $(JOBS) all unit-test
+	JOBCTL=$(BUILD)/jobctl python3 tests/run.py
+
+unit-test: $(BUILD)/unit-tests
+	$(BUILD)/unit-tests $(ONLY)
+
+lint: $(patsubst %,build/lint/%.ok,$(filter %.c,$(CODE)))
+	clang-format --dry-run --Werror $(CODE)
+
+build/lint/%.ok: % .clang-tidy
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) 2> $(@:.ok=.log) || { cat $(@:.ok=.log); false; }
+	@touch $@
+
+format:
+	clang-format -i $(CODE)
+
+bench:
+	@sh .ci/packages build test bench
+	@$(MAKE) --no-print-directory -s $(JOBS) all
+	JOBCTL=$(BUILD)/jobctl python3 tests/bench/run.py $(ONLY)
+
+clean:
+	rm -rf build
+
+-include $(shell find $(BUILD)/obj build/lint -name '*.d' 2>/dev/null)

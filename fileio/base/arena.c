@@ -1,0 +1,76 @@
+#include "fileio/base/arena.h"
+
+#include "fileio/base/buffer.h"
+#include "fileio/base/memory.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK_SIZE = 64 * 1024, FIRST_CAPACITY = 2 };
+
+struct ArenaBlock {
+    ArenaBlock *previous;
+    alignas(max_align_t) char bytes[];
+};
+
+static char *add_block(Arena *arena, size_t size) {
+    ArenaBlock *block = memory_allocate(1, sizeof(ArenaBlock) + size);
+    block->previous = arena->blocks;
+    arena->blocks = block;
+    return block->bytes;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+    size = size == 0 ? alignof(max_align_t) : (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (size > BLOCK_SIZE / 4) {
+        return add_block(arena, size);
+    }
+    if (size > arena->left) {
+        arena->next = add_block(arena, BLOCK_SIZE);
+        arena->left = BLOCK_SIZE;
+    }
+    char *piece = arena->next;
+    arena->next += size;
+    arena->left -= size;
+    return piece;
+}
+
+char *arena_copy(Arena *arena, const void *bytes, size_t length) {
+    char *copy = arena_allocate(arena, length + 1);
+    if (length > 0) {
+        memcpy(copy, bytes, length);
+    }
+    return copy;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    Buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    char *copy = arena_copy(arena, text.bytes, text.length);
+    buffer_free(&text);
+    return copy;
+}
+
+/* A list's capacity is not stored: it is the count rounded up to a power of two. */
+void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
+    if (count == 0) {
+        return arena_allocate(arena, FIRST_CAPACITY * size);
+    }
+    if (count < FIRST_CAPACITY || (count & (count - 1)) != 0) {
+        return items;
+    }
+    return memcpy(arena_allocate(arena, 2 * count * size), items, count * size);
+}
+
+void arena_free(Arena *arena) {
+    while (arena->blocks != NULL) {
+        ArenaBlock *previous = arena->blocks->previous;
+        free(arena->blocks);
+        arena->blocks = previous;
+    }
+    *arena = (Arena){0};
+}
