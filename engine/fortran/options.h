@@ -7,6 +7,7 @@
 
 typedef enum {
     SOURCE_FIXED, /* FORM: label in columns 1-5, continuation in 6, statement in 7-72 */
+    SOURCE_WIDE,  /* WIDE: the same, but the statement runs to the end of the line */
     SOURCE_FREE   /* NFORM, FREE2 */
 } SourceForm;
 
@@ -21,6 +22,7 @@ typedef struct {
     bool list_source, xref, map;
     bool subchk;
     int32_t optimisation; /* 0 to 3 */
+    bool optz;            /* optimisation was asked for by name, which turns SUBCHK off */
     char main_name[FORTRAN_OPTION_NAME_SIZE], block_data_name[FORTRAN_OPTION_NAME_SIZE];
 } FortranOptions;
 
