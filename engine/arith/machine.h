@@ -28,7 +28,13 @@ typedef struct {
     bool inexact;
 } Float;
 
-typedef enum { ARITH_OK, ARITH_OVERFLOW, ARITH_UNDERFLOW, ARITH_DIVIDE_CHECK } ArithStatus;
+typedef enum {
+    ARITH_OK,
+    ARITH_OVERFLOW,
+    ARITH_UNDERFLOW,
+    ARITH_DIVIDE_CHECK,
+    ARITH_INVALID_ARGUMENT /* of a library function, such as SQRT of a negative number */
+} ArithStatus;
 typedef enum { ARITH_ADD, ARITH_SUBTRACT, ARITH_MULTIPLY, ARITH_DIVIDE } ArithOperation;
 
 typedef struct {
@@ -73,6 +79,8 @@ struct Machine {
     /* Between the machine's characters in storage and the job's eight-bit code. */
     void (*load_text)(const void *address, char *text, size_t count);
     void (*store_text)(void *address, const char *text, size_t count);
+    /* What ICHAR gives for a character in storage, which is also its place in the collating order. */
+    int32_t (*character_code)(const void *address);
 };
 
 /* Null if there is none of that name. */

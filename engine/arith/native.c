@@ -137,6 +137,10 @@ static void store_text(void *address, const char *text, size_t count) {
     memcpy(address, text, count);
 }
 
+static int32_t character_code(const void *address) {
+    return *(const unsigned char *)address;
+}
+
 /* Nothing is aligned past four bytes, so COMMON has no gaps between numeric storage units, as the standard asks. */
 #define NATIVE_ROW                                                                                                    \
     .prelude = "engine/arith/inline/native.h",                                                                        \
@@ -147,7 +151,8 @@ static void store_text(void *address, const char *text, size_t count) {
               [TYPE_C16] = {16, 4, 64, 16, 53}, [TYPE_C32] = {32, 4, 128, 32, 113}},                                  \
     .host = true, .word_size = 1, .word_characters = 1, .load_integer = load_integer, .store_integer = store_integer, \
     .true_value = 1, .load_bits = load_bits, .store_bits = store_bits, .unpack = unpack, .pack = pack,                \
-    .operate = operate, .convert = convert, .load_text = load_text, .store_text = store_text
+    .operate = operate, .convert = convert, .load_text = load_text, .store_text = store_text,                         \
+    .character_code = character_code
 
 const Machine machine_native = {
     .name = "NATIVE", .integer = TYPE_I4, .logical = TYPE_L4, .real = TYPE_R4, .complex = TYPE_C8, NATIVE_ROW};

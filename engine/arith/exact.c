@@ -1,0 +1,150 @@
+#include "engine/arith/exact.h"
+
+static Uint128 shift_down(Uint128 bits, int64_t count) {
+    return count < 128 ? bits >> count : 0;
+}
+
+/* The same value with a significand of exactly `length` bits, which is no fewer than it has. It is not zero. */
+static Float widen(Float a, int32_t length) {
+    int32_t shift = length - exact_bit_length(a.significand | 1);
+    a.significand <<= shift;
+    a.exponent -= shift;
+    return a;
+}
+
+/* Both are widened to the same length. */
+static bool is_smaller(Float a, Float b) {
+    return a.exponent != b.exponent ? a.exponent < b.exponent : a.significand < b.significand;
+}
+
+/* 127 bits leave room for a carry, and three spare places below. Bits fall off only in a longer shift than that, after
+ * which a difference cancels one bit at most. */
+Float exact_add(Float a, Float b) {
+    if (a.significand == 0 || b.significand == 0) {
+        return a.significand == 0 ? b : a;
+    }
+    a = widen(a, 127);
+    b = widen(b, 127);
+    bool swap = is_smaller(a, b);
+    Float sum = swap ? b : a;
+    Float small = swap ? a : b;
+    int64_t shift = (int64_t)sum.exponent - small.exponent;
+    Uint128 aligned = shift_down(small.significand, shift);
+    sum.inexact = shift >= 128 || aligned << shift != small.significand;
+    sum.significand += a.negative == b.negative ? aligned : 0 - aligned - sum.inexact;
+    return sum;
+}
+
+Float exact_multiply(Float a, Float b) {
+    if (a.significand == 0 || b.significand == 0) {
+        return (Float){0};
+    }
+    a = widen(a, 128);
+    b = widen(b, 128);
+    uint64_t a_high = (uint64_t)(a.significand >> 64);
+    uint64_t b_high = (uint64_t)(b.significand >> 64);
+    Uint128 low = (Uint128)(uint64_t)a.significand * (uint64_t)b.significand;
+    Uint128 first = (Uint128)a_high * (uint64_t)b.significand + (uint64_t)(low >> 64);
+    Uint128 second = (Uint128)b_high * (uint64_t)a.significand + (uint64_t)first;
+    return (Float){.significand = (Uint128)a_high * b_high + (first >> 64) + (second >> 64),
+                   .exponent = a.exponent + b.exponent + 128,
+                   .negative = a.negative != b.negative,
+                   .inexact = ((uint64_t)second | (uint64_t)low) != 0};
+}
+
+/* One step of long division in base 2^64 (Knuth's algorithm D): divides *rest * 2^64 by a divisor that is greater than
+ * *rest and has its top bit set, and leaves the remainder in *rest. */
+static uint64_t divide_step(Uint128 *rest, Uint128 divisor) {
+    uint64_t high = (uint64_t)(divisor >> 64);
+    uint64_t low = (uint64_t)divisor;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the top bit is set */
+    uint64_t digit = (uint64_t)(*rest >> 64) >= high ? UINT64_MAX : (uint64_t)(*rest / high);
+    Uint128 left = *rest - (Uint128)digit * high;
+    while (left >> 64 == 0 && (Uint128)digit * low > left << 64) {
+        digit--;
+        left += high;
+    }
+    *rest = (left << 64) - (Uint128)digit * low;
+    return digit;
+}
+
+Float exact_divide(Float a, Float b) {
+    if (a.significand == 0) {
+        return a;
+    }
+    a = widen(a, 127);
+    b = widen(b, 128);
+    Uint128 rest = a.significand;
+    uint64_t high = divide_step(&rest, b.significand);
+    uint64_t low = divide_step(&rest, b.significand);
+    return (Float){.significand = (Uint128)high << 64 | low,
+                   .exponent = a.exponent - b.exponent - 128,
+                   .negative = a.negative != b.negative,
+                   .inexact = rest != 0};
+}
+
+Float exact_operate(ArithOperation operation, Float a, Float b) {
+    if (operation == ARITH_ADD || operation == ARITH_SUBTRACT) {
+        return exact_add(a, operation == ARITH_ADD ? b : exact_negate(b));
+    }
+    return operation == ARITH_MULTIPLY ? exact_multiply(a, b) : exact_divide(a, b);
+}
+
+Float exact_remainder(Float a, Float b) {
+    if (a.significand == 0) {
+        return a;
+    }
+    a = widen(a, 127);
+    b = widen(b, 127);
+    if (is_smaller(a, b)) {
+        return a;
+    }
+    a.significand -= a.significand >= b.significand ? b.significand : 0;
+    for (; a.exponent > b.exponent; a.exponent--) {
+        a.significand <<= 1;
+        a.significand -= a.significand >= b.significand ? b.significand : 0;
+    }
+    return a;
+}
+
+int exact_compare(Float a, Float b) {
+    Float difference = exact_add(a, exact_negate(b));
+    return difference.significand == 0 ? 0 : difference.negative ? -1 : 1;
+}
+
+/* The significand without its last `count` bits. A tie goes the way of anything above it, so `inexact` is no matter. */
+static Uint128 drop_bits(Uint128 significand, int64_t count, Rounding rounding) {
+    if (count <= 0) {
+        return significand << -count;
+    }
+    Uint128 with_half = shift_down(significand, count - 1);
+    return (with_half >> 1) + (rounding == ROUND_TO_NEAREST ? with_half & 1 : 0);
+}
+
+Float exact_whole(Float a, Rounding rounding) {
+    if (a.exponent >= 0) {
+        return a;
+    }
+    return (Float){.significand = drop_bits(a.significand, -(int64_t)a.exponent, rounding), .negative = a.negative};
+}
+
+Float exact_from_integer(int64_t value) {
+    return (Float){.significand = value < 0 ? 0 - (uint64_t)value : (uint64_t)value, .negative = value < 0};
+}
+
+int64_t exact_to_integer(Float a) {
+    a = exact_whole(a, ROUND_TOWARD_ZERO);
+    uint64_t magnitude = a.exponent < 64 ? (uint64_t)a.significand << a.exponent : 0;
+    return (int64_t)(a.negative ? 0 - magnitude : magnitude);
+}
+
+Digits exact_digits(Float a, int32_t digit_bits, int32_t fraction_bits, Rounding rounding) {
+    int64_t top = (int64_t)a.exponent + exact_bit_length(a.significand);
+    Digits digits = {.exponent = (top + digit_bits - 1) >> __builtin_ctz((unsigned)digit_bits)};
+    digits.fraction = drop_bits(a.significand, digits.exponent * digit_bits - fraction_bits - a.exponent, rounding);
+    if (digits.fraction >> fraction_bits != 0) {
+        digits.fraction >>= digit_bits;
+        digits.exponent++;
+    }
+    return digits;
+}
