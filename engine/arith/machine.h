@@ -45,6 +45,9 @@ typedef struct {
     uint8_t precision;  /* the most significant bits that a real or complex type can hold */
 } TypeLayout;
 
+/* Whose rules of input and output a machine follows: a row of the table in engine/format/rules.c. */
+typedef enum { IO_NATIVE, IO_ACOS, IO_HFP, IO_ROS } IoDialect;
+
 typedef struct Machine Machine;
 
 struct Machine {
@@ -53,6 +56,7 @@ struct Machine {
     TypeLayout types[TYPE_COUNT];         /* all but TYPE_CHARACTER */
     Type integer, logical, real, complex; /* the default types */
     bool host; /* values and characters are stored as the host stores them, and a printed tie goes to even */
+    IoDialect io;
 
     /* Characters lie `word_characters` to a word of `word_size` host bytes: 1 and 1 on a byte machine. Otherwise a
      * character's address is that of its word, which is aligned, plus its place in the word. */

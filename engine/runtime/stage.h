@@ -76,6 +76,8 @@ typedef struct {
 /* Each returns false, with errno set, if it fails. What is read lives in the arena. */
 bool stage_write_plan(const char *folder, const StagePlan *plan);
 bool stage_read_plan(const char *folder, Arena *arena, StagePlan *plan);
+/* `folder` is an open directory. This allocates nothing, so a signal handler may call it. */
+bool stage_write_outcome(int folder, const StageOutcome *outcome);
 /* The process ran a user's native code, so this trusts nothing: an outcome that is missing or malformed, or that names
  * a path outside the folder, gives false. */
 bool stage_read_outcome(const char *folder, Arena *arena, StageOutcome *outcome);
