@@ -1,0 +1,109 @@
+/* List items in a machine's storage. These do what the Machine table does, without a call where it is the host. */
+#ifndef ENGINE_FORMAT_VALUE_H
+#define ENGINE_FORMAT_VALUE_H
+
+#include "engine/arith/machine.h"
+#include "engine/format/digits.h"
+
+/* Storage for one value of any type. */
+typedef struct {
+    uint64_t words[MACHINE_VALUE_BYTES / sizeof(uint64_t)];
+} ValueRoom;
+
+/* One scalar of a list, or a part of a complex one. */
+typedef struct {
+    void *address;
+    Type type;
+    uint32_t length; /* of a CHARACTER value */
+} Item;
+
+/* The element `count` places on, in an array of such items. */
+ALWAYS_INLINE Item item_after(const Machine *machine, Item item, int64_t count) {
+    item.address = item.type == TYPE_CHARACTER ? machine_character_at(machine, item.address, count * item.length)
+                                               : (char *)item.address + count * machine->types[item.type].size;
+    return item;
+}
+
+/* How many characters it holds. */
+ALWAYS_INLINE size_t item_characters(const Machine *machine, Item item) {
+    return item.type == TYPE_CHARACTER ? item.length : machine->types[item.type].characters;
+}
+
+ALWAYS_INLINE int64_t value_load_integer(const Machine *machine, Type type, const void *address) {
+    if (machine->host && type == TYPE_I4) {
+        int32_t value;
+        memcpy(&value, address, sizeof value);
+        return value;
+    }
+    return machine->load_integer(type, address);
+}
+
+ALWAYS_INLINE void value_store_integer(const Machine *machine, Type type, void *address, int64_t value) {
+    if (machine->host && type == TYPE_I4) {
+        memcpy(address, &(int32_t){(int32_t)value}, sizeof(int32_t));
+    } else {
+        machine->store_integer(type, address, value);
+    }
+}
+
+/* Unpacks a normal IEEE number, and gives false for any other. */
+ALWAYS_INLINE bool value_unpack_ieee(uint64_t bits, int32_t fraction_bits, int32_t exponent_bits, Float *value) {
+    uint32_t top = (1U << exponent_bits) - 1;
+    uint32_t field = (uint32_t)(bits >> fraction_bits) & top;
+    uint64_t hidden = (uint64_t)1 << fraction_bits;
+    *value = (Float){.significand = (bits & (hidden - 1)) | hidden,
+                     .exponent = (int32_t)field - (int32_t)(top / 2) - fraction_bits,
+                     .negative = bits >> (fraction_bits + exponent_bits) != 0};
+    return field - 1 < top - 1;
+}
+
+ALWAYS_INLINE Float value_load_real(const Machine *machine, Type type, const void *address) {
+    Float value;
+    if (machine->host && type == TYPE_R8) {
+        uint64_t bits;
+        memcpy(&bits, address, sizeof bits);
+        if (value_unpack_ieee(bits, 52, 11, &value)) {
+            return value;
+        }
+    } else if (machine->host && type == TYPE_R4) {
+        uint32_t bits;
+        memcpy(&bits, address, sizeof bits);
+        if (value_unpack_ieee(bits, 23, 8, &value)) {
+            return value;
+        }
+    }
+    return machine->unpack(type, address);
+}
+
+/* On the host, the processor rounds the significand with a sticky bit after it, and a power of two scales it exactly.
+ */
+ALWAYS_INLINE ArithStatus value_store_real(const Machine *machine, Type type, void *address, Float value) {
+    if (machine->host && value.kind == FLOAT_FINITE && value.significand >> 62 == 0) {
+        int64_t sticky = (int64_t)value.significand * 2 + value.inexact;
+        if (type == TYPE_R8 && value.exponent > -1022 && value.exponent < 1023 - 63) {
+            uint64_t bits = (uint64_t)value.negative << 63 | (uint64_t)(value.exponent - 1 + 1023) << 52;
+            double scaled;
+            memcpy(&scaled, &bits, sizeof scaled);
+            scaled *= (double)sticky;
+            memcpy(address, &scaled, sizeof scaled);
+            return ARITH_OK;
+        }
+        if (type == TYPE_R4 && value.exponent > -126 && value.exponent < 127 - 63) {
+            uint32_t bits = (uint32_t)value.negative << 31 | (uint32_t)(value.exponent - 1 + 127) << 23;
+            float scaled;
+            memcpy(&scaled, &bits, sizeof scaled);
+            scaled *= (float)sticky;
+            memcpy(address, &scaled, sizeof scaled);
+            return ARITH_OK;
+        }
+    }
+    return machine->pack(type, address, value);
+}
+
+/* Stores `count` characters, cut or filled with blanks to the `room` that there is. */
+void value_store_padded(const Machine *machine, void *address, size_t room, const char *text, size_t count);
+
+/* The FORTRAN name of a type. */
+const char *value_type_name(Type type);
+
+#endif
