@@ -2,7 +2,6 @@
 
 #include "fileio/base/memory.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -50,30 +49,6 @@ void channel_forgive(Channel *channel, IoStatus status) {
     if (channel->fault.status == IO_OK) {
         channel->fault = (IoFault){.status = status, .column = channel->position + 1};
         snprintf(channel->fault.words, sizeof channel->fault.words, "%s", io_status_words(status));
-    }
-}
-
-void io_fault_describe(const IoFault *fault, const char *place, uint64_t record, Buffer *out) {
-    /* The JAERI paper prints no number for a field that became asterisks. */
-    if (fault->status != IO_END && fault->status != IO_OUTPUT_TYPE) {
-        buffer_printf(out, "ERROR %02d: ", fault->status);
-    }
-    buffer_puts(out, fault->words);
-    if (place[0] != '\0') {
-        buffer_printf(out, ", in %s", place);
-    }
-    if (record > 0) {
-        buffer_printf(out, ", record %" PRIu64, record);
-    }
-    if (fault->column > 0) {
-        buffer_printf(out, ", column %zu", fault->column);
-    }
-    if (fault->field[0] != '\0') {
-        buffer_printf(out, ": '%s'", fault->field);
-    }
-    if (fault->edit != NULL) {
-        buffer_puts(out, " under ");
-        edit_spell(fault->edit, out);
     }
 }
 

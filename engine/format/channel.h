@@ -10,15 +10,7 @@
 #include "engine/format/status.h"
 #include "engine/format/value.h"
 
-enum { CHANNEL_SLACK = 32, FAULT_FIELD_SHOWN = 80, FAULT_WORDS_SIZE = 256 };
-
-typedef struct {
-    IoStatus status;
-    size_t column;    /* from 1; 0 if the fault is in no field */
-    const Edit *edit; /* or null */
-    char words[FAULT_WORDS_SIZE];
-    char field[FAULT_FIELD_SHOWN + 1];
-} IoFault;
+enum { CHANNEL_SLACK = 32 };
 
 typedef struct Channel Channel;
 
@@ -31,7 +23,6 @@ struct Channel {
     char *text;
     size_t length;
     size_t position;  /* may be past the length */
-    size_t left_tab;  /* where the statement began, in a record that an earlier one left open */
     size_t limit;     /* the longest record that can be written */
     size_t list_line; /* where list-directed output breaks a record; at most the limit */
 
@@ -56,7 +47,7 @@ void channel_free(Channel *channel);
 /* Starts a statement, with an empty record and every mode at its default. */
 ALWAYS_INLINE void channel_begin(Channel *channel, bool reading, size_t limit) {
     channel->text = channel->own;
-    channel->length = channel->position = channel->left_tab = channel->saved_count = 0;
+    channel->length = channel->position = channel->saved_count = 0;
     channel->limit = channel->list_line = limit;
     channel->status = channel->fault.status = IO_OK;
     channel->scale = 0;
@@ -77,7 +68,7 @@ ALWAYS_INLINE bool channel_advance(Channel *channel) {
     channel_settle(channel);
     bool advanced = channel->status == IO_OK && channel->advance(channel);
     channel->length = channel->reading ? channel->length : 0;
-    channel->position = channel->left_tab = 0;
+    channel->position = 0;
     channel->commas = false;
     return advanced;
 }
@@ -90,9 +81,6 @@ bool channel_fail_field(Channel *channel, IoStatus status, const char *words, co
                         const char *at) __attribute__((cold));
 /* An output error that the run survives. */
 void channel_forgive(Channel *channel, IoStatus status) __attribute__((cold));
-
-/* Appends `ERROR 55: words, in PLACE, record 3, column 7: ...`. A record number of 0 is left out. */
-void io_fault_describe(const IoFault *fault, const char *place, uint64_t record, Buffer *out);
 
 /* ---- Output ---- */
 

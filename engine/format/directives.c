@@ -1,5 +1,6 @@
 #include "engine/format/directives.h"
 
+#include "engine/format/row.h"
 #include "fileio/base/memory.h"
 
 #include <ctype.h>
@@ -82,7 +83,7 @@ static bool continues(const Reader *reader) {
 }
 
 /* side: CSV | format */
-static Format *side(Reader *reader) {
+static Format *side(Reader *reader, bool output) {
     if (accept_word(reader, "CSV")) {
         expect_end(reader);
         return NULL;
@@ -103,7 +104,7 @@ static Format *side(Reader *reader) {
     reader->at += fault.offset > earlier ? (uint32_t)(fault.offset - earlier) : 0;
     if (format == NULL) {
         complain(reader, reader->at, text.bytes[0] == '(' ? fault.message : "give a format in parentheses, or CSV");
-    } else if (!format->reverts_to_data) {
+    } else if (format_value_count(format) == 0 || (output && !format->reverts_to_data)) {
         complain(reader, start, "this format carries no value; end it with descriptors such as I5, F10.3 or A8");
     } else {
         expect_end(reader);
@@ -114,12 +115,12 @@ static Format *side(Reader *reader) {
 
 static void read_in(Reader *reader) {
     free(reader->directives->in);
-    reader->directives->in = side(reader);
+    reader->directives->in = side(reader, false);
 }
 
 static void read_out(Reader *reader) {
     free(reader->directives->out);
-    reader->directives->out = side(reader);
+    reader->directives->out = side(reader, true);
 }
 
 /* names: name {, name} */
@@ -206,6 +207,16 @@ static void read_options(const Card *card, const char *options, Diagnostics *dia
     }
 }
 
+static void check_counts(const Card *card, Diagnostics *diagnostics, const Directives *directives) {
+    size_t values = directives->in != NULL ? format_value_count(directives->in) : 0;
+    if (values > ROW_LIMIT) {
+        diagnostics_add(diagnostics, SEVERITY_ERROR, card, 0, "the IN format may read at most %d values", ROW_LIMIT);
+    } else if (values > 0 && directives->names.count > 0 && directives->names.count != values) {
+        diagnostics_add(diagnostics, SEVERITY_ERROR, card, 0,
+                        "NAMES gives %zu names, and the IN format reads %zu values", directives->names.count, values);
+    }
+}
+
 bool directives_read(const Card *activity_card, const char *options, const Card *cards, size_t count,
                      Diagnostics *diagnostics, Directives *directives) {
     size_t errors = diagnostics->counts[SEVERITY_ERROR];
@@ -225,6 +236,7 @@ bool directives_read(const Card *activity_card, const char *options, const Card 
                             "$ FORMAT needs a card that reads %s (format) or %s CSV", table[i].name, table[i].name);
         }
     }
+    check_counts(activity_card, diagnostics, directives);
     return diagnostics->counts[SEVERITY_ERROR] == errors;
 }
 

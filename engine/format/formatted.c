@@ -113,11 +113,10 @@ ALWAYS_INLINE const Edit *control(Cursor *cursor, Channel *channel, const Edit *
         channel->position += width;
         break;
     case EDIT_T:
-        channel->position = channel->left_tab + width - 1;
+        channel->position = width - 1;
         break;
     case EDIT_TL:
-        channel->position =
-            channel->position - channel->left_tab > width ? channel->position - width : channel->left_tab;
+        channel->position = channel->position > width ? channel->position - width : 0;
         break;
     case EDIT_SLASH:
         next_records(channel, edit->repeat);

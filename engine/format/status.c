@@ -2,6 +2,9 @@
 
 #include "fileio/base/memory.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 static const struct {
     IoStatus status;
     const char *words;
@@ -28,4 +31,37 @@ const char *io_status_words(IoStatus status) {
         }
     }
     return "the statement cannot be carried out";
+}
+
+bool io_fail(IoFault *fault, IoStatus status, const char *format, ...) {
+    *fault = (IoFault){.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fault->words, sizeof fault->words, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void io_fault_describe(const IoFault *fault, const char *place, uint64_t record, Buffer *out) {
+    /* The JAERI paper prints no number for a field that became asterisks. */
+    if (fault->status > IO_OK && fault->status < IO_LINE_LIMIT && fault->status != IO_OUTPUT_TYPE) {
+        buffer_printf(out, "ERROR %02d: ", fault->status);
+    }
+    buffer_puts(out, fault->words);
+    if (place[0] != '\0') {
+        buffer_printf(out, ", in %s", place);
+    }
+    if (record > 0) {
+        buffer_printf(out, ", record %" PRIu64, record);
+    }
+    if (fault->column > 0) {
+        buffer_printf(out, ", column %zu", fault->column);
+    }
+    if (fault->field[0] != '\0') {
+        buffer_printf(out, ": '%s'", fault->field);
+    }
+    if (fault->edit != NULL) {
+        buffer_puts(out, " under ");
+        edit_spell(fault->edit, out);
+    }
 }

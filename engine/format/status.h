@@ -2,7 +2,10 @@
 #ifndef ENGINE_FORMAT_STATUS_H
 #define ENGINE_FORMAT_STATUS_H
 
+#include "engine/format/format.h"
+
 typedef enum {
+    IO_END_OF_RECORD = -2, /* only after ADVANCE='NO' */
     IO_END = -1,
     IO_OK = 0,
 
@@ -36,10 +39,29 @@ typedef enum {
     IO_NO_SUCH_RECORD,
     IO_SHORT_RECORD,
     IO_DAMAGED,
-    IO_SYSTEM
+    IO_SYSTEM,
+
+    /* Limits of the job, which no program can handle. */
+    IO_LINE_LIMIT = 201,
+    IO_FILE_LIMIT
 } IoStatus;
+
+enum { FAULT_FIELD_SHOWN = 80, FAULT_WORDS_SIZE = 256 };
+
+typedef struct {
+    IoStatus status;
+    size_t column;    /* from 1; 0 if the fault is in no field */
+    const Edit *edit; /* or null */
+    char words[FAULT_WORDS_SIZE];
+    char field[FAULT_FIELD_SHOWN + 1];
+} IoFault;
+
+/* Fills in a fault that is in no field, and returns false. */
+bool io_fail(IoFault *fault, IoStatus status, const char *format, ...) __attribute__((format(printf, 3, 4), cold));
 
 /* The plain words for a status, for when nothing more exact is known. */
 const char *io_status_words(IoStatus status);
+/* Appends `ERROR 55: words, in PLACE, record 3, column 7: ...`. A record number of 0 is left out. */
+void io_fault_describe(const IoFault *fault, const char *place, uint64_t record, Buffer *out);
 
 #endif

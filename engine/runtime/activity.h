@@ -34,7 +34,9 @@ StagePlace activity_place_of(const void *code_address);
 
 /* Adds a line to the execution report. Past ACTIVITY_NOTES_KEPT, notes are only counted. */
 void activity_note(StagePlace place, const char *format, ...) __attribute__((format(printf, 2, 3)));
-/* The same, for a note that must not be crowded out. There is room for one. */
+/* Whether this is the first call for the site: for what a loop might otherwise note again and again. */
+bool activity_first_time(StagePlace place);
+/* The same as activity_note, for one that must not be crowded out. There is room for one. */
 void activity_last_note(StagePlace place, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Each writes out the files and the outcome, and exits. */

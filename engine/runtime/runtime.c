@@ -1,0 +1,35 @@
+#include "engine/runtime/runtime.h"
+
+#include "engine/runtime/activity.h"
+#include "engine/runtime/conversion.h"
+#include "engine/runtime/files.h"
+#include "engine/runtime/loader.h"
+#include "engine/runtime/signals.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { EXIT_NO_OUTCOME = 3 };
+
+void runtime_run(const char *folder) {
+    static Arena arena;
+    static StagePlan plan;
+    int directory = open(folder, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (directory < 0 || !stage_read_plan(folder, &arena, &plan)) {
+        fprintf(stderr, "jobctl: cannot read the plan in %s: %s\n", folder, strerror(errno));
+        _exit(EXIT_NO_OUTCOME);
+    }
+    const char *program = plan.program[0] == '/' ? plan.program : arena_printf(&arena, "%s/%s", folder, plan.program);
+    activity_begin(directory, plan.switches);
+    files_begin(directory, &plan);
+    signals_guard(&plan);
+    if (plan.task == STAGE_FORMAT) {
+        conversion_run(program, plan.options);
+    } else {
+        loader_load(program, plan.memory_bytes)->main();
+    }
+    activity_end();
+}
