@@ -236,7 +236,7 @@ static void store_text_bcd(void *address, const char *text, size_t count) {
     .word_size = WORD_SIZE, .word_characters = (n), .load_integer = load_integer, .store_integer = store_integer,    \
     .true_value = 1, .load_bits = load_bits, .store_bits = store_bits, .unpack = unpack_##mode, .pack = pack_##mode, \
     .operate = operate_##mode, .convert = convert_##mode, .load_text = load_text_##code,                             \
-    .store_text = store_text_##code, .character_code = character_code_##code
+    .store_text = store_text_##code, .character_code = character_code_##code, .io = IO_ACOS
 
 const Machine machine_hex = {.name = "HEX", .prelude = "engine/arith/inline/hex.h", ROW(hex, HEX_TYPES, jis, 4)};
 const Machine machine_bin = {.name = "BIN", .prelude = "engine/arith/inline/bin.h", ROW(bin, BIN_TYPES, jis, 4)};

@@ -218,7 +218,7 @@ static int32_t jis_code(const void *address) {
               [TYPE_L4] = {4, 4, 32, 4, 0},       [TYPE_R4] = {4, 4, 32, 4, 24}, [TYPE_R8] = {8, 8, 64, 8, 56},    \
               [TYPE_R16] = {16, 8, 128, 16, 112}, [TYPE_C8] = {8, 4, 32, 8, 24}, [TYPE_C16] = {16, 8, 64, 16, 56}, \
               [TYPE_C32] = {32, 8, 128, 32, 112}},                                                                 \
-    .integer = TYPE_I4, .logical = TYPE_L4, .true_value = -1, ROW
+    .integer = TYPE_I4, .logical = TYPE_L4, .true_value = -1, .io = IO_HFP, ROW
 
 const Machine machine_hfp = {
     .name = "HFP", .prelude = "engine/arith/inline/hfp.h", .character_code = ebcdic_code, HFP_ROW};
@@ -239,5 +239,6 @@ const Machine machine_ros = {.name = "ROS",
                              .integer = TYPE_I2,
                              .logical = TYPE_L2,
                              .true_value = 1,
+                             .io = IO_ROS,
                              .character_code = ebcdic_code,
                              ROW};

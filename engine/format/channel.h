@@ -59,7 +59,7 @@ ALWAYS_INLINE void channel_begin(Channel *channel, bool reading, size_t limit) {
 /* Makes the text of an output record whole, before it is looked at. */
 ALWAYS_INLINE void channel_settle(Channel *channel) {
     if (channel->saved_count > 0) {
-        memcpy(channel->text + channel->saved_at, channel->saved, channel->saved_count);
+        memcpy(channel->own + channel->saved_at, channel->saved, channel->saved_count);
         channel->saved_count = 0;
     }
 }

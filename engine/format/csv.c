@@ -39,7 +39,6 @@ static bool read_quoted(Row *row, Channel *channel) {
 
 /* field: {blank} " {character | ""} " {blank} | {character} */
 static bool read_field(Row *row, char separator, Channel *channel) {
-    size_t start = channel->position;
     while (channel->position < channel->length && channel->text[channel->position] == ' ') {
         channel->position++;
     }
@@ -47,7 +46,7 @@ static bool read_field(Row *row, char separator, Channel *channel) {
     if (quoted && !read_quoted(row, channel)) {
         return false;
     }
-    start = channel->position;
+    size_t start = channel->position;
     while (channel->position < channel->length && !separates(channel->text[channel->position], separator)) {
         channel->position++;
     }

@@ -89,15 +89,14 @@ File *file_make_scratch(const char *code, const char *name, Medium medium, IoFau
         return NULL;
     }
     File *file = row < files.count ? files.table[row] : add_file((StageFileUse){.scratch = true});
-    /* The path owns one block that holds all three strings. */
-    free((char *)file->use.file.path);
+    Buffer strings = file->strings;
+    buffer_truncate(&strings, 0);
     free(file->marks);
-    Buffer strings = {0};
     buffer_printf(&strings, "scratch.%zu%c%s%c%s", row, '\0', code, '\0', name);
     StageFile staged = {.path = strings.bytes, .medium = medium, .readable = true, .writable = true};
     staged.code = staged.path + strlen(staged.path) + 1;
     staged.name = staged.code + strlen(staged.code) + 1;
-    *file = (File){.use = {.file = staged, .scratch = true}};
+    *file = (File){.use = {.file = staged, .scratch = true}, .strings = strings};
     atomic_signal_fence(memory_order_seq_cst);
     file->exists = true;
     return file_open(file, fault) ? file : NULL;

@@ -12,6 +12,7 @@ typedef enum { FILE_IDLE, FILE_PRINTING /* formatted output, which may be nested
 
 typedef struct {
     StageFileUse use;
+    Buffer strings; /* that a scratch file's use points to */
     Stream stream;
     bool exists;    /* as far as the program can tell */
     bool temporary; /* STATUS='SCRATCH': nothing of it is kept */
