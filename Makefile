@@ -17,7 +17,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off $(CPPFLAGS) $(CFLAGS) 
 # Load modules find the run-time library, all of whose names begin with jrt_, in the program that loads them.
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) '-Wl,--export-dynamic-symbol=jrt_*'
 LIBRARIES := -lsqlite3 -lm
-TEST_LIBRARIES := -lcunit
+TEST_LIBRARIES := -lcunit -lmpfr -lgmp
 
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))

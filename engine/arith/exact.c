@@ -4,10 +4,10 @@ static Uint128 shift_down(Uint128 bits, int64_t count) {
     return count < 128 ? bits >> count : 0;
 }
 
-/* The same value with a significand of exactly `length` bits, which is no fewer than it has. It is not zero. */
+/* The same value with a significand of exactly `length` bits. It is not zero. */
 static Float widen(Float a, int32_t length) {
     int32_t shift = length - exact_bit_length(a.significand | 1);
-    a.significand <<= shift;
+    a.significand = shift >= 0 ? a.significand << shift : a.significand >> -shift;
     a.exponent -= shift;
     return a;
 }

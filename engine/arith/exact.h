@@ -1,7 +1,8 @@
 /* Arithmetic on Floats, apart from any machine.
  *
  * Operands are finite and exact, with at most 124 significant bits. A result is exact, or else cut toward zero to at
- * least 126 bits and marked inexact, so that any machine can round or truncate it as if it had all of it. */
+ * least 126 bits and marked inexact, so that any machine can round or truncate it as if it had all of it. With
+ * longer operands, such as earlier results, a result is only good to about 126 bits of the operands. */
 #ifndef ENGINE_ARITH_EXACT_H
 #define ENGINE_ARITH_EXACT_H
 
@@ -48,9 +49,19 @@ static inline Float exact_magnitude(Float a) {
     return a;
 }
 
+static inline Float exact_scale(Float a, int32_t power_of_two) {
+    a.exponent += power_of_two;
+    return a;
+}
+
 static inline int32_t exact_bit_length(Uint128 bits) {
     uint64_t high = (uint64_t)(bits >> 64);
     return high != 0 ? 128 - __builtin_clzll(high) : bits != 0 ? 64 - __builtin_clzll((uint64_t)bits) : 0;
+}
+
+/* The least n for which the magnitude is below 2^n, or INT32_MIN for zero. */
+static inline int32_t exact_order(Float a) {
+    return a.significand != 0 ? a.exponent + exact_bit_length(a.significand) : INT32_MIN;
 }
 
 #endif

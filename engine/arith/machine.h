@@ -5,6 +5,7 @@
 #ifndef ENGINE_ARITH_MACHINE_H
 #define ENGINE_ARITH_MACHINE_H
 
+#include "engine/arith/inline/operations.h"
 #include "engine/runtime/inline/abi.h"
 
 #include <stdbool.h>
@@ -35,7 +36,6 @@ typedef enum {
     ARITH_DIVIDE_CHECK,
     ARITH_INVALID_ARGUMENT /* of a library function, such as SQRT of a negative number */
 } ArithStatus;
-typedef enum { ARITH_ADD, ARITH_SUBTRACT, ARITH_MULTIPLY, ARITH_DIVIDE } ArithOperation;
 
 typedef struct {
     uint8_t size;       /* host bytes; 0 if the machine lacks the type */

@@ -227,7 +227,7 @@ const Machine machine_hfp_jis = {
     .name = "HFP,COLLATE=JIS", .prelude = "engine/arith/inline/hfp_jis.h", .character_code = jis_code, HFP_ROW};
 
 const Machine machine_ros = {.name = "ROS",
-                             .prelude = "engine/arith/inline/ros.h",
+                             .prelude = "engine/arith/inline/hfp.h",
                              .types = {[TYPE_I2] = {2, 2, 16, 2, 0},
                                        [TYPE_I4] = {4, 2, 32, 4, 0},
                                        [TYPE_L2] = {2, 2, 16, 2, 0},

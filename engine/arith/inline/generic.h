@@ -162,9 +162,15 @@ static inline uint64_t rotate_bits(uint64_t bits, int64_t count, int64_t width) 
         return bits_##t(a, n, 1) != 0;                                                            \
     }
 
+/* How the operations that are made of other real operations are declared. A machine that finds the statement at fault
+ * by a return address has them always inlined. */
+#ifndef COMPOUND
+#define COMPOUND static inline
+#endif
+
 /* Squares and multiplies from the exponent's low bit up, then takes the reciprocal for a negative exponent. */
 #define POWER_OPERATION(T, t, one)                                   \
-    static inline T power_##t(T base, int64_t n) {                   \
+    COMPOUND T power_##t(T base, int64_t n) {                        \
         uint64_t left = n < 0 ? 0 - (uint64_t)n : (uint64_t)n;       \
         T result = left % 2 != 0 ? base : (one);                     \
         while ((left /= 2) != 0) {                                   \
@@ -175,22 +181,22 @@ static inline uint64_t rotate_bits(uint64_t bits, int64_t count, int64_t width) 
     }
 
 #define REAL_OPERATIONS(T, t)                                  \
-    static inline int gt_##t(T a, T b) {                       \
+    COMPOUND int gt_##t(T a, T b) {                            \
         return lt_##t(b, a);                                   \
     }                                                          \
-    static inline int ge_##t(T a, T b) {                       \
+    COMPOUND int ge_##t(T a, T b) {                            \
         return le_##t(b, a);                                   \
     }                                                          \
-    static inline int ne_##t(T a, T b) {                       \
+    COMPOUND int ne_##t(T a, T b) {                            \
         return !eq_##t(a, b);                                  \
     }                                                          \
-    static inline T max_##t(T a, T b) {                        \
+    COMPOUND T max_##t(T a, T b) {                             \
         return lt_##t(b, a) ? a : b;                           \
     }                                                          \
-    static inline T min_##t(T a, T b) {                        \
+    COMPOUND T min_##t(T a, T b) {                             \
         return lt_##t(a, b) ? a : b;                           \
     }                                                          \
-    static inline T dim_##t(T a, T b) {                        \
+    COMPOUND T dim_##t(T a, T b) {                             \
         return lt_##t(b, a) ? sub_##t(a, b) : t##_from_int(0); \
     }                                                          \
     POWER_OPERATION(T, t, t##_from_int(1))
@@ -200,38 +206,38 @@ static inline uint64_t rotate_bits(uint64_t bits, int64_t count, int64_t width) 
     typedef struct {                                                         \
         T re, im;                                                            \
     } C; /* NOLINT(bugprone-macro-parentheses): a declarator */              \
-    static inline C make_##c(T re, T im) {                                   \
+    COMPOUND C make_##c(T re, T im) {                                        \
         return (C){re, im};                                                  \
     }                                                                        \
-    static inline T real_##c(C a) {                                          \
+    COMPOUND T real_##c(C a) {                                               \
         return a.re;                                                         \
     }                                                                        \
-    static inline T imag_##c(C a) {                                          \
+    COMPOUND T imag_##c(C a) {                                               \
         return a.im;                                                         \
     }                                                                        \
-    static inline T abs_##c(C a) {                                           \
+    COMPOUND T abs_##c(C a) {                                                \
         return hypot_##t(a.re, a.im);                                        \
     }                                                                        \
-    static inline T angle_##c(C a) {                                         \
+    COMPOUND T angle_##c(C a) {                                              \
         return atan2_##t(a.im, a.re);                                        \
     }                                                                        \
-    static inline C conjg_##c(C a) {                                         \
+    COMPOUND C conjg_##c(C a) {                                              \
         return (C){a.re, neg_##t(a.im)};                                     \
     }                                                                        \
-    static inline C neg_##c(C a) {                                           \
+    COMPOUND C neg_##c(C a) {                                                \
         return (C){neg_##t(a.re), neg_##t(a.im)};                            \
     }                                                                        \
-    static inline C add_##c(C a, C b) {                                      \
+    COMPOUND C add_##c(C a, C b) {                                           \
         return (C){add_##t(a.re, b.re), add_##t(a.im, b.im)};                \
     }                                                                        \
-    static inline C sub_##c(C a, C b) {                                      \
+    COMPOUND C sub_##c(C a, C b) {                                           \
         return (C){sub_##t(a.re, b.re), sub_##t(a.im, b.im)};                \
     }                                                                        \
-    static inline C mul_##c(C a, C b) {                                      \
+    COMPOUND C mul_##c(C a, C b) {                                           \
         return (C){sub_##t(mul_##t(a.re, b.re), mul_##t(a.im, b.im)),        \
                    add_##t(mul_##t(a.re, b.im), mul_##t(a.im, b.re))};       \
     }                                                                        \
-    static inline C div_##c(C a, C b) {                                      \
+    COMPOUND C div_##c(C a, C b) {                                           \
         if (lt_##t(abs_##t(b.re), abs_##t(b.im))) {                          \
             T ratio = div_##t(b.re, b.im);                                   \
             T scale = add_##t(mul_##t(b.re, ratio), b.im);                   \
@@ -243,10 +249,10 @@ static inline uint64_t rotate_bits(uint64_t bits, int64_t count, int64_t width) 
         return (C){div_##t(add_##t(mul_##t(a.im, ratio), a.re), scale),      \
                    div_##t(sub_##t(a.im, mul_##t(a.re, ratio)), scale)};     \
     }                                                                        \
-    static inline int eq_##c(C a, C b) {                                     \
+    COMPOUND int eq_##c(C a, C b) {                                          \
         return eq_##t(a.re, b.re) && eq_##t(a.im, b.im);                     \
     }                                                                        \
-    static inline int ne_##c(C a, C b) {                                     \
+    COMPOUND int ne_##c(C a, C b) {                                          \
         return !eq_##c(a, b);                                                \
     }                                                                        \
     POWER_OPERATION(C, c, make_##c(t##_from_int(1), t##_from_int(0)))

@@ -1,0 +1,170 @@
+/* What the preludes of the period machines share: how their operations are linked, and their library functions.
+ *
+ * A prelude defines FAMILY, the word that its symbols have after jrt_, before it includes this file.
+ *
+ * An operation has a fast path, which declines whatever is rare: events, and some unnormalised operands. Those go to
+ * the machine's row in the table, which is the definition of the arithmetic. An event is traced to its statement by a
+ * return address, so every call that can raise one must stand in that statement's own code. Therefore a module never
+ * has a copy of its own of an operation. Where the compiler chooses not to inline one, it calls the copy in jobctl,
+ * which is compiled from this same text with PRELUDE_LIBRARY defined. */
+#ifndef ENGINE_ARITH_INLINE_PERIOD_H
+#define ENGINE_ARITH_INLINE_PERIOD_H
+
+/* A call must not be turned into a jump, nor shared between statements. */
+#if defined(__clang__)
+#define IN_PLACE not_tail_called, nomerge
+#else
+#define IN_PLACE
+#ifndef PRELUDE_LIBRARY
+#pragma GCC optimize("no-optimize-sibling-calls", "no-crossjumping", "no-tree-tail-merge")
+/* Before version 12, that makes gcc forget this option. */
+#pragma GCC optimize("no-strict-aliasing")
+/* Nothing is gained by carrying the two words of a double in a vector register. */
+#pragma GCC optimize("no-tree-slp-vectorize")
+#endif
+#endif
+
+#define COMPOUND static inline __attribute__((always_inline))
+
+#include "engine/arith/inline/generic.h"
+#include "engine/arith/inline/operations.h"
+
+#define QUOTED(word) #word
+#define SYMBOL_IN(family, name) __asm__("jrt_" QUOTED(family) "_" #name)
+
+/* A function in jobctl. `leaf` lets a module keep its variables in registers across the call. */
+#define LINKED(T, name, parameters) T name parameters SYMBOL_IN(FAMILY, name) __attribute__((leaf, nothrow, IN_PLACE))
+
+/* PRIMITIVE heads a part of an operation, and OPERATION a whole one. CALLER is the address of the statement, or null if
+ * that is where the call will return to. */
+#define PRIMITIVE extern inline __attribute__((gnu_inline, always_inline))
+#ifdef PRELUDE_LIBRARY
+#define OPERATION(T, name, parameters) \
+    LINKED(T, name, parameters);       \
+    PRELUDE_LIBRARY T name parameters
+#define CALLER __builtin_return_address(0)
+#else
+#define OPERATION(T, name, parameters) \
+    LINKED(T, name, parameters);       \
+    extern inline __attribute__((gnu_inline)) T name parameters
+#define CALLER 0
+#endif
+
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+__extension__ typedef __int128 SignedPair;
+__extension__ typedef unsigned __int128 UnsignedPair;
+
+/* The quotient of a two-word number by a divisor that is greater than its high word. */
+PRIMITIVE uint64_t divide_pair(uint64_t high, uint64_t low, uint64_t divisor) {
+#ifdef __x86_64__
+    __asm__ volatile("divq %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+    return low;
+#else
+    return (uint64_t)(((UnsignedPair)high << 64 | low) / divisor);
+#endif
+}
+
+PRIMITIVE int64_t lesser(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+PRIMITIVE int64_t greater(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+/* ---- The general paths of a real type, and the operations that have no other ---- */
+
+#define GENERAL_PATHS(T, t, ...)                                                                  \
+    LINKED(T, operate_##t, (ArithOperation operation, T a, T b, const void *caller)) __VA_ARGS__; \
+    LINKED(T, general_##t##_from_int, (int64_t a)) __VA_ARGS__;                                   \
+    LINKED(int64_t, general_int_from_##t, (T a)) __VA_ARGS__;                                     \
+    LINKED(int, general_compare_##t, (T a, T b)) __VA_ARGS__;                                     \
+    LINKED(T, function_##t, (ArithFunction function, T a, T b));
+
+#define ARITHMETIC_OPERATION(name, OPERATOR, T, t)                                                       \
+    OPERATION(T, name##_##t, (T a, T b)) {                                                               \
+        T result;                                                                                        \
+        return RARELY(!fast_##name##_##t(a, b, &result)) ? operate_##t(OPERATOR, a, b, CALLER) : result; \
+    }
+
+/* Needs fast_add_t, fast_sub_t, fast_mul_t and fast_div_t, which give 0 if they decline. */
+#define ARITHMETIC_OPERATIONS(T, t)                 \
+    ARITHMETIC_OPERATION(add, ARITH_ADD, T, t)      \
+    ARITHMETIC_OPERATION(sub, ARITH_SUBTRACT, T, t) \
+    ARITHMETIC_OPERATION(mul, ARITH_MULTIPLY, T, t) \
+    ARITHMETIC_OPERATION(div, ARITH_DIVIDE, T, t)
+
+#define GENERAL_OPERATION(name, OPERATOR, T, t) \
+    COMPOUND T name##_##t(T a, T b) {           \
+        return operate_##t(OPERATOR, a, b, 0);  \
+    }
+
+#define UNARY_FUNCTION(NAME, name, T, t)            \
+    COMPOUND T name##_##t(T a) {                    \
+        return function_##t(FUNCTION_##NAME, a, a); \
+    }
+#define BINARY_FUNCTION(NAME, name, T, t)           \
+    COMPOUND T name##_##t(T a, T b) {               \
+        return function_##t(FUNCTION_##NAME, a, b); \
+    }
+
+/* The rest of a real type, given its arithmetic, comparisons, neg_t and abs_t. Minus zero counts as zero. */
+#define PERIOD_REAL(T, t, C, c)                                     \
+    UNARY_FUNCTIONS(UNARY_FUNCTION, T, t)                           \
+    BINARY_FUNCTIONS(BINARY_FUNCTION, T, t)                         \
+    COMPOUND T sign_##t(T a, T b) {                                 \
+        T zero = t##_from_int(0);                                   \
+        return lt_##t(a, zero) != lt_##t(b, zero) ? neg_##t(a) : a; \
+    }                                                               \
+    REAL_OPERATIONS(T, t)                                           \
+    COMPLEX_OPERATIONS(C, c, T, t)                                  \
+    LINKED(C, function_##c, (ArithFunction function, C a, C b));    \
+    COMPLEX_FUNCTIONS(UNARY_FUNCTION, C, c)                         \
+    BINARY_FUNCTION(POW, pow, C, c)
+
+/* Quadruple precision has no fast path. The machine gives neg_r16 and abs_r16. */
+#define QUADRUPLE_OPERATIONS                         \
+    GENERAL_PATHS(R16, r16, )                        \
+    LINKED(R16, r16_from_r8, (R8 a));                \
+    LINKED(R8, r8_from_r16, (R16 a));                \
+    LINKED(R4, r4_from_r16, (R16 a));                \
+    GENERAL_OPERATION(add, ARITH_ADD, R16, r16)      \
+    GENERAL_OPERATION(sub, ARITH_SUBTRACT, R16, r16) \
+    GENERAL_OPERATION(mul, ARITH_MULTIPLY, R16, r16) \
+    GENERAL_OPERATION(div, ARITH_DIVIDE, R16, r16)   \
+    COMPOUND R16 r16_from_r4(R4 a) {                 \
+        return r16_from_r8(r8_from_r4(a));           \
+    }                                                \
+    COMPOUND R16 r16_from_int(int64_t a) {           \
+        return general_r16_from_int(a);              \
+    }                                                \
+    COMPOUND int64_t int_from_r16(R16 a) {           \
+        return general_int_from_r16(a);              \
+    }                                                \
+    COMPOUND int lt_r16(R16 a, R16 b) {              \
+        return general_compare_r16(a, b) < 0;        \
+    }                                                \
+    COMPOUND int le_r16(R16 a, R16 b) {              \
+        return general_compare_r16(a, b) <= 0;       \
+    }                                                \
+    COMPOUND int eq_r16(R16 a, R16 b) {              \
+        return general_compare_r16(a, b) == 0;       \
+    }
+
+/* Needs comparable_t, which gives two integers that compare as its operands do. */
+#define COMPARISON(name, relation, T, t)        \
+    OPERATION(int, name##_##t, (T a, T b)) {    \
+        Comparable pair = comparable_##t(a, b); \
+        return pair.left relation pair.right;   \
+    }
+#define COMPARISONS(T, t)    \
+    COMPARISON(lt, <, T, t)  \
+    COMPARISON(le, <=, T, t) \
+    COMPARISON(eq, ==, T, t)
+
+typedef struct {
+    int64_t left, right;
+} Comparable;
+
+#endif

@@ -1,0 +1,37 @@
+/* What HEX and BIN define alike, each after its own prelude. */
+#ifndef ENGINE_ARITH_LIBRARY_ACOS_H
+#define ENGINE_ARITH_LIBRARY_ACOS_H
+
+#include "engine/arith/acos.h"
+#include "engine/arith/library/library.h"
+
+#include "engine/arith/inline/acos.h"
+
+#define MACHINE (*(DIGIT_BITS == 4 ? &machine_hex : &machine_bin))
+#define pack_result MACHINE.pack
+
+static int compare(Type type, const void *a, const void *b) {
+    return exact_compare(MACHINE.unpack(type, a), MACHINE.unpack(type, b));
+}
+
+static double double_from_r4(R4 a) {
+    Parts parts = parts_r4(a);
+    return (double)parts.mantissa * library_power_of_two(parts.scale - 63);
+}
+
+static bool r4_from_double(SplitDouble a, R4 *result) {
+    return round_r4(a.negative ? -(int64_t)a.significand : (int64_t)a.significand, a.scale + 10, result);
+}
+
+R4 general_r4_from_r8(R8 a, const void *caller) {
+    R4 result;
+    arith_raise(MACHINE.convert(TYPE_R4, &result, TYPE_R8, &a), caller != NULL ? caller : RETURN_ADDRESS);
+    return result;
+}
+
+DEFINE_GENERAL_PATHS(R4, r4, C8, c8)
+DEFINE_GENERAL_PATHS(R8, r8, C16, c16)
+DEFINE_SINGLE_FUNCTION
+DEFINE_FUNCTION(R8, r8)
+
+#endif
