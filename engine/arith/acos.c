@@ -154,19 +154,19 @@ static ArithStatus convert(int32_t digit_bits, Type to, void *result, Type from,
     return ARITH_OK;
 }
 
-#define MODE(mode, digit_bits)                                                                             \
-    static Float unpack_##mode(Type type, const void *address) {                                           \
-        return unpack(digit_bits, type, address);                                                          \
-    }                                                                                                      \
-    static ArithStatus pack_##mode(Type type, void *address, Float value) {                                \
-        return pack(digit_bits, type, address, value);                                                     \
-    }                                                                                                      \
-    static ArithStatus operate_##mode(ArithOperation operation, Type type, void *result, const void *left, \
-                                      const void *right) {                                                 \
-        return operate(digit_bits, operation, type, result, left, right);                                  \
-    }                                                                                                      \
-    static ArithStatus convert_##mode(Type to, void *result, Type from, const void *value) {               \
-        return convert(digit_bits, to, result, from, value);                                               \
+#define MODE(mode, digit_bits)                                                                                    \
+    static Float unpack_##mode(Type type, const void *address) {                                                  \
+        return unpack(digit_bits, type, address);                                                                 \
+    }                                                                                                             \
+    static ArithStatus pack_##mode(Type type, void *address, Float value) {                                       \
+        return pack(digit_bits, type, address, value);                                                            \
+    }                                                                                                             \
+    __attribute__((flatten)) static ArithStatus operate_##mode(ArithOperation operation, Type type, void *result, \
+                                                               const void *left, const void *right) {             \
+        return operate(digit_bits, operation, type, result, left, right);                                         \
+    }                                                                                                             \
+    static ArithStatus convert_##mode(Type to, void *result, Type from, const void *value) {                      \
+        return convert(digit_bits, to, result, from, value);                                                      \
     }
 
 MODE(hex, 4)

@@ -163,7 +163,8 @@ int s360_compare(Type type, const void *left, const void *right) {
     return exact_compare(addend(a, b), addend(b, a));
 }
 
-static ArithStatus operate(ArithOperation operation, Type type, void *result, const void *left, const void *right) {
+__attribute__((flatten)) static ArithStatus operate(ArithOperation operation, Type type, void *result, const void *left,
+                                                    const void *right) {
     Float a = unpack(type, left);
     Float b = unpack(type, right);
     if (operation == ARITH_DIVIDE && b.significand == 0) {

@@ -41,9 +41,10 @@ HOST_UNARY(DECLARE_QUAD)
 double function_in_doubles(ArithFunction function, double a, double b) {
     static double (*const unary[FUNCTION_COUNT])(double) = {HOST_UNARY(DOUBLE_ROW)};
     static double (*const binary[FUNCTION_COUNT])(double, double) = {HOST_BINARY(DOUBLE_ROW)};
-    return unary[function] != NULL      ? unary[function](a)
-           : function == FUNCTION_COTAN ? 1 / tan(a)
-                                        : binary[function](a, b);
+    if (function == FUNCTION_COTAN) {
+        return 1 / tan(a);
+    }
+    return function < FUNCTION_FIRST_BINARY ? unary[function](a) : binary[function](a, b);
 }
 
 static double to_double(Float a) {
@@ -151,37 +152,36 @@ static bool is_never_zero(ArithFunction function, bool zero_argument) {
 
 /* ---- Choosing the means ---- */
 
-static Float approximate(ArithFunction function, int32_t precision, Float a, Float b) {
+static void approximate(ArithFunction function, int32_t precision, const Float *a, const Float *b, Float *result) {
     if (function == FUNCTION_AINT || function == FUNCTION_ANINT) {
-        return exact_whole(a, function == FUNCTION_AINT ? ROUND_TOWARD_ZERO : ROUND_TO_NEAREST);
+        *result = exact_whole(*a, function == FUNCTION_AINT ? ROUND_TOWARD_ZERO : ROUND_TO_NEAREST);
+    } else if (function == FUNCTION_MOD) {
+        *result = exact_remainder(*a, *b);
+    } else if (precision <= SINGLE_PRECISION) {
+        *result = from_double(function_in_doubles(function, to_double(*a), to_double(*b)));
+    } else if (precision > DOUBLE_PRECISION) {
+        *result = multiple_real(function, *a, *b);
+    } else if (!wide_real(function, a, b, result)) {
+        *result = in_quads(function, *a);
     }
-    if (function == FUNCTION_MOD) {
-        return exact_remainder(a, b);
-    }
-    if (precision <= SINGLE_PRECISION) {
-        return from_double(function_in_doubles(function, to_double(a), to_double(b)));
-    }
-    if (precision <= DOUBLE_PRECISION) {
-        Float result;
-        return wide_real(function, a, b, &result) ? result : in_quads(function, a);
-    }
-    return multiple_real(function, a, b);
 }
 
-ArithStatus function_real(ArithFunction function, int32_t precision, Float a, Float b, Float *result) {
-    bool corrected = is_outside_domain(function, a, b);
-    if (corrected) {
-        a = corrected_argument(function, a);
+ArithStatus function_real(ArithFunction function, int32_t precision, const Float *a, const Float *b, Float *result) {
+    Float corrected;
+    bool outside = is_outside_domain(function, *a, *b);
+    if (outside) {
+        corrected = corrected_argument(function, *a);
+        a = &corrected;
     }
-    ArithStatus status = singularity(function, a, b, result);
+    ArithStatus status = singularity(function, *a, *b, result);
     if (status != ARITH_OK) {
         return status;
     }
-    *result = approximate(function, precision, a, b);
-    if (is_zero(*result) && is_never_zero(function, is_zero(a))) {
+    approximate(function, precision, a, b, result);
+    if (is_zero(*result) && is_never_zero(function, is_zero(*a))) {
         *result = function_tiny();
     }
-    return corrected ? ARITH_INVALID_ARGUMENT : ARITH_OK;
+    return outside ? ARITH_INVALID_ARGUMENT : ARITH_OK;
 }
 
 static Complex approximate_complex(ArithFunction function, int32_t precision, Complex a, Complex b) {
@@ -199,7 +199,8 @@ ArithStatus function_complex(ArithFunction function, int32_t precision, Complex 
     if (is_zero(a.re) && is_zero(a.im) && (function == FUNCTION_LOG || function == FUNCTION_POW)) {
         bool imaginary_power = function == FUNCTION_POW && is_zero(b.re) && !is_zero(b.im);
         result->im = (Float){0};
-        return function_real(function, precision, a.re, imaginary_power ? exact_negate(ONE) : b.re, &result->re);
+        b.re = imaginary_power ? exact_negate(ONE) : b.re;
+        return function_real(function, precision, &a.re, &b.re, &result->re);
     }
     *result = approximate_complex(function, precision, a, b);
     if (is_zero(result->re) && is_zero(result->im) && is_never_zero(function, false)) {

@@ -16,7 +16,7 @@ typedef struct {
 
 /* A function of one argument ignores `b`. An argument outside the domain gives a status, and the result that
  * docs/machines.md lists. */
-ArithStatus function_real(ArithFunction function, int32_t precision, Float a, Float b, Float *result);
+ArithStatus function_real(ArithFunction function, int32_t precision, const Float *a, const Float *b, Float *result);
 ArithStatus function_complex(ArithFunction function, int32_t precision, Complex a, Complex b, Complex *result);
 
 /* The short way for single precision. Unless the result is a normal number, function_real has the answer. */

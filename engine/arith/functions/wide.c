@@ -88,7 +88,7 @@ static Series odd_reciprocals(size_t terms) {
     return (Series){tables.reciprocal + 1, 2, terms};
 }
 
-static void make_tables(void) {
+__attribute__((cold, noinline)) static void make_tables(void) {
     tables.inverse_factorial[0] = UNIT;
     for (size_t k = 1; k < FACTORIALS; k++) {
         tables.inverse_factorial[k] = tables.inverse_factorial[k - 1] / k;
@@ -317,15 +317,15 @@ static Float elementary(ArithFunction function, Float a, Float b) {
     }
 }
 
-bool wide_real(ArithFunction function, Float a, Float b, Float *result) {
+__attribute__((flatten)) bool wide_real(ArithFunction function, const Float *a, const Float *b, Float *result) {
     if (!tables.made) {
         make_tables();
     }
     if (function == FUNCTION_SIN || function == FUNCTION_COS || function == FUNCTION_TAN ||
         function == FUNCTION_COTAN) {
-        return circular(function, a, result);
+        return circular(function, *a, result);
     }
-    *result = elementary(function, a, b);
+    *result = elementary(function, *a, *b);
     return result->kind != FLOAT_NAN;
 }
 

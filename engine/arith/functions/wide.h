@@ -8,7 +8,7 @@
 
 /* These give false for a function that is not here, or an argument at which too many bits would cancel. A real function
  * of two arguments never does. */
-bool wide_real(ArithFunction function, Float a, Float b, Float *result);
+bool wide_real(ArithFunction function, const Float *a, const Float *b, Float *result);
 bool wide_complex(ArithFunction function, Complex a, Complex b, Complex *result);
 
 #endif

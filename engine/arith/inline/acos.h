@@ -107,6 +107,13 @@ PRIMITIVE int round_r8(int64_t high, uint64_t low, int64_t scale, R8 *result) {
     return 1;
 }
 
+/* The same for bits / 2^64 * 2^scale, with a sign. */
+PRIMITIVE int round_magnitude_r8(uint64_t bits, int negative, int64_t scale, R8 *result) {
+    UnsignedPair sign = (UnsignedPair)(SignedPair)-negative;
+    UnsignedPair mantissa = ((UnsignedPair)bits << 56 ^ sign) - sign;
+    return round_r8((int64_t)(mantissa >> 64), (uint64_t)mantissa, scale + 7, result);
+}
+
 /* Shifts right, and sets the lowest bit if any were lost. */
 PRIMITIVE int64_t shift_sticky(int64_t mantissa, int64_t count) {
     if (count > 63) {
@@ -209,11 +216,8 @@ PRIMITIVE int fast_div_r8(R8 left, R8 right, R8 *result) {
     uint64_t divisor = magnitude(b.mantissa) << b_zeros;
     /* The last bit of a dividend so shifted is 0, so halving loses nothing, and the quotient has all of 64 bits. */
     int64_t halved = dividend >= divisor;
-    UnsignedPair quotient = (UnsignedPair)divide_pair(dividend >> halved, 0, divisor) << 56;
-    UnsignedPair sign = (UnsignedPair)(SignedPair)((a.mantissa ^ b.mantissa) >> 63);
-    quotient = (quotient ^ sign) - sign;
-    return round_r8((int64_t)(quotient >> 64), (uint64_t)quotient, a.scale - a_zeros - b.scale + b_zeros + halved + 7,
-                    result);
+    return round_magnitude_r8(divide_pair(dividend >> halved, 0, divisor), (a.mantissa ^ b.mantissa) < 0,
+                              a.scale - a_zeros - b.scale + b_zeros + halved, result);
 }
 
 GENERAL_PATHS(R4, r4, __attribute__((cold)))
@@ -224,26 +228,28 @@ ARITHMETIC_OPERATIONS(R8, r8)
 /* ---- Signs and comparisons ---- */
 
 /* Only a power of the base changes its exponent with its sign, and at the ends of the range that is an event. */
-#define SIGN_OPERATIONS(T, t, zero)                                                                   \
-    OPERATION(T, neg_##t, (T a)) {                                                                    \
-        Parts parts = parts_##t(a);                                                                   \
-        int64_t exponent = exponent_of(parts.scale);                                                  \
-        if (RARELY(parts.mantissa == INT64_MIN || parts.mantissa == LEAST_MANTISSA)) {                \
-            exponent += parts.mantissa < 0 ? 1 : -1;                                                  \
-            return out_of_range(exponent)                                                             \
-                       ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER)                                 \
-                       : join_##t(exponent, (uint64_t)(parts.mantissa ^ INT64_MIN ^ LEAST_MANTISSA)); \
-        }                                                                                             \
-        return join_##t(exponent, 0 - (uint64_t)parts.mantissa);                                      \
-    }                                                                                                 \
-    OPERATION(T, abs_##t, (T a)) {                                                                    \
-        Parts parts = parts_##t(a);                                                                   \
-        int64_t exponent = exponent_of(parts.scale);                                                  \
-        if (RARELY(parts.mantissa == INT64_MIN)) {                                                    \
-            return out_of_range(exponent + 1) ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER)          \
-                                              : join_##t(exponent + 1, LEAST_MANTISSA);               \
-        }                                                                                             \
-        return join_##t(exponent, magnitude(parts.mantissa));                                         \
+#define SIGN_OPERATIONS(T, t, zero)                                                                       \
+    PRIMITIVE int fast_neg_##t(T a, T *result) { /* NOLINT(bugprone-macro-parentheses): a declarator */   \
+        Parts parts = parts_##t(a);                                                                       \
+        int64_t exponent = exponent_of(parts.scale);                                                      \
+        if (RARELY(parts.mantissa == INT64_MIN || parts.mantissa == LEAST_MANTISSA)) {                    \
+            exponent += parts.mantissa < 0 ? 1 : -1;                                                      \
+            *result = join_##t(exponent, (uint64_t)(parts.mantissa ^ INT64_MIN ^ LEAST_MANTISSA));        \
+            return !out_of_range(exponent);                                                               \
+        }                                                                                                 \
+        *result = join_##t(exponent, 0 - (uint64_t)parts.mantissa);                                       \
+        return 1;                                                                                         \
+    }                                                                                                     \
+    OPERATION(T, neg_##t, (T a)) {                                                                        \
+        T result;                                                                                         \
+        return RARELY(!fast_neg_##t(a, &result)) ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER) : result; \
+    }                                                                                                     \
+    OPERATION(T, abs_##t, (T a)) {                                                                        \
+        Parts parts = parts_##t(a);                                                                       \
+        T result = join_##t(exponent_of(parts.scale), magnitude(parts.mantissa));                         \
+        return RARELY(parts.mantissa == INT64_MIN && !fast_neg_##t(a, &result))                           \
+                   ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER)                                         \
+                   : result;                                                                              \
     }
 
 SIGN_OPERATIONS(R4, r4, ZERO_WORD)

@@ -28,6 +28,7 @@
 
 #include "engine/arith/inline/generic.h"
 #include "engine/arith/inline/operations.h"
+#include "engine/arith/inline/vector.h"
 
 #define QUOTED(word) #word
 #define SYMBOL_IN(family, name) __asm__("jrt_" QUOTED(family) "_" #name)
@@ -88,11 +89,13 @@ PRIMITIVE int64_t greater(int64_t a, int64_t b) {
         return RARELY(!fast_##name##_##t(a, b, &result)) ? operate_##t(OPERATOR, a, b, CALLER) : result; \
     }
 
-/* Needs fast_add_t, fast_sub_t, fast_mul_t and fast_div_t, which give 0 if they decline. */
-#define ARITHMETIC_OPERATIONS(T, t)                 \
-    ARITHMETIC_OPERATION(add, ARITH_ADD, T, t)      \
-    ARITHMETIC_OPERATION(sub, ARITH_SUBTRACT, T, t) \
-    ARITHMETIC_OPERATION(mul, ARITH_MULTIPLY, T, t) \
+/* Needs fast_add_t, fast_sub_t, fast_mul_t and fast_div_t, which give 0 if they decline. For vector_t, see vector_run.
+ */
+#define ARITHMETIC_OPERATIONS(T, t)                        \
+    LINKED(int64_t, vector_##t, (const VectorLoop *loop)); \
+    ARITHMETIC_OPERATION(add, ARITH_ADD, T, t)             \
+    ARITHMETIC_OPERATION(sub, ARITH_SUBTRACT, T, t)        \
+    ARITHMETIC_OPERATION(mul, ARITH_MULTIPLY, T, t)        \
     ARITHMETIC_OPERATION(div, ARITH_DIVIDE, T, t)
 
 #define GENERAL_OPERATION(name, OPERATOR, T, t) \

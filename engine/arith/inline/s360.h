@@ -152,6 +152,10 @@ PRIMITIVE uint64_t long_from_int(int64_t a) {
     PRIMITIVE T neg_##t(T a) {                                                                                     \
         return a ^ 0x80;                                                                                           \
     }                                                                                                              \
+    PRIMITIVE int fast_neg_##t(T a, T *result) { /* NOLINT(bugprone-macro-parentheses): a declarator */            \
+        *result = neg_##t(a);                                                                                      \
+        return 1;                                                                                                  \
+    }                                                                                                              \
     PRIMITIVE T abs_##t(T a) {                                                                                     \
         return a & ~(T)0x80;                                                                                       \
     }                                                                                                              \

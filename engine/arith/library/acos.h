@@ -16,11 +16,23 @@ static int compare(Type type, const void *a, const void *b) {
 
 static double double_from_r4(R4 a) {
     Parts parts = parts_r4(a);
-    return (double)parts.mantissa * library_power_of_two(parts.scale - 63);
+    return (double)parts.mantissa * host_power_of_two(parts.scale - 63);
 }
 
-static bool r4_from_double(SplitDouble a, R4 *result) {
-    return round_r4(a.negative ? -(int64_t)a.significand : (int64_t)a.significand, a.scale + 10, result);
+static inline Float float_from_r8(R8 a) {
+    Parts parts = parts_r8(a);
+    return (Float){.significand = magnitude(parts.mantissa),
+                   .exponent = (int32_t)parts.scale - 63,
+                   .negative = parts.mantissa < 0};
+}
+
+static inline bool r4_from_split(Split a, R4 *result) {
+    int64_t mantissa = (int64_t)(a.bits >> 8);
+    return round_r4(a.negative ? -mantissa : mantissa, a.scale + 7, result);
+}
+
+static inline bool r8_from_split(Split a, R8 *result) {
+    return round_magnitude_r8(a.bits, a.negative, a.scale, result);
 }
 
 R4 general_r4_from_r8(R8 a, const void *caller) {
@@ -31,7 +43,8 @@ R4 general_r4_from_r8(R8 a, const void *caller) {
 
 DEFINE_GENERAL_PATHS(R4, r4, C8, c8)
 DEFINE_GENERAL_PATHS(R8, r8, C16, c16)
-DEFINE_SINGLE_FUNCTION
-DEFINE_FUNCTION(R8, r8)
+DEFINE_FUNCTIONS
+DEFINE_VECTOR(R4, r4, DIGIT_BITS == 4 ? LANES_HEX_SINGLE : LANES_BIN_SINGLE)
+DEFINE_VECTOR(R8, r8, DIGIT_BITS == 4 ? LANES_HEX_DOUBLE : LANES_BIN_DOUBLE)
 
 #endif

@@ -16,8 +16,8 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
     ArithStatus status;
     if (type == part) {
         Float value;
-        Float second = function >= FUNCTION_FIRST_BINARY ? machine->unpack(type, b) : (Float){0};
-        status = function_real(function, precision, machine->unpack(type, a), second, &value);
+        Float arguments[] = {machine->unpack(type, a), machine->unpack(type, b)};
+        status = function_real(function, precision, &arguments[0], &arguments[1], &value);
         status = first_event(status, machine->pack(type, result, value));
     } else {
         Complex value;

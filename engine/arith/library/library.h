@@ -6,6 +6,7 @@
 #include "engine/arith/events.h"
 #include "engine/arith/exact.h"
 #include "engine/arith/functions/functions.h"
+#include "engine/arith/vector/vector.h"
 
 #include <math.h>
 
@@ -46,23 +47,26 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
         return result;                                                                                                \
     }
 
-#define DEFINE_FUNCTION(T, t)                                                            \
-    T function_##t(ArithFunction function, T a, T b) {                                   \
-        T result;                                                                        \
-        library_function(&MACHINE, function, TYPE_##T, &result, &a, &b, RETURN_ADDRESS); \
-        return result;                                                                   \
-    }
-
-/* Every single is exact in a host double. The file gives double_from_r4, and r4_from_double, which takes a mantissa and
- * its scale, rounds to nearest and may decline. */
-#define DEFINE_SINGLE_FUNCTION                                                              \
-    R4 function_r4(ArithFunction function, R4 a, R4 b) {                                    \
-        R4 result;                                                                          \
-        double value = function_in_doubles(function, double_from_r4(a), double_from_r4(b)); \
-        if (!isnormal(value) || !r4_from_double(library_split(value), &result)) {           \
-            library_function(&MACHINE, function, TYPE_R4, &result, &a, &b, RETURN_ADDRESS); \
-        }                                                                                   \
-        return result;                                                                      \
+/* Singles and doubles take a short way when there is no event. The file gives double_from_r4, since every single is
+ * exact in a host double; float_from_r8; and r4_from_split and r8_from_split, which round to nearest or decline. */
+#define DEFINE_FUNCTIONS                                                                                     \
+    R4 function_r4(ArithFunction function, R4 a, R4 b) {                                                     \
+        R4 result;                                                                                           \
+        double value = function_in_doubles(function, double_from_r4(a), double_from_r4(b));                  \
+        if (!isnormal(value) || !r4_from_split(split_double(value), &result)) {                              \
+            library_function(&MACHINE, function, TYPE_R4, &result, &a, &b, RETURN_ADDRESS);                  \
+        }                                                                                                    \
+        return result;                                                                                       \
+    }                                                                                                        \
+    PRELUDE_LIBRARY R8 function_r8(ArithFunction function, R8 a, R8 b) {                                     \
+        R8 result;                                                                                           \
+        Float values[3] = {float_from_r8(a), float_from_r8(b)};                                              \
+        if (function_real(function, MACHINE.types[TYPE_R8].precision, &values[0], &values[1], &values[2]) != \
+                ARITH_OK ||                                                                                  \
+            values[2].kind != FLOAT_FINITE || !r8_from_split(split_float(&values[2]), &result)) {            \
+            library_function(&MACHINE, function, TYPE_R8, &result, &a, &b, RETURN_ADDRESS);                  \
+        }                                                                                                    \
+        return result;                                                                                       \
     }
 
 #define DEFINE_CONVERSION(To, to, From, from)                                              \
@@ -72,11 +76,56 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
         return result;                                                                     \
     }
 
-#define DEFINE_QUADRUPLE                     \
-    DEFINE_GENERAL_PATHS(R16, r16, C32, c32) \
-    DEFINE_FUNCTION(R16, r16)                \
-    DEFINE_CONVERSION(R16, r16, R8, r8)      \
-    DEFINE_CONVERSION(R8, r8, R16, r16)      \
+/* Operates without raising anything, and is false if there would have been an event. */
+#define QUIETLY(name, operation, T, t, a, b, result)                                                    \
+    (fast_##name##_##t(a, b, result) || __extension__({                                                 \
+         T values[] = {a, b};                                                                           \
+         ArithStatus status = MACHINE.operate(operation, TYPE_##T, &values[0], &values[0], &values[1]); \
+         *(result) = values[0];                                                                         \
+         status == ARITH_OK;                                                                            \
+     }))
+
+/* The steps of a loop that lanes cannot take, because each needs the last or a division. */
+#define DEFINE_VECTOR(T, t, format)                                                                                    \
+    PRELUDE_LIBRARY static bool one_by_one_##t(VectorAction action, void *result, const void *left, const void *right, \
+                                               int64_t count) {                                                        \
+        typedef T Element;                                                                                             \
+        Element *out = result;                                                                                         \
+        const Element *a = left;                                                                                       \
+        const Element *b = right;                                                                                      \
+        bool quiet = true;                                                                                             \
+        if (action == VECTOR_NEGATE) {                                                                                 \
+            for (int64_t i = 0; i < count && quiet; i++) {                                                             \
+                quiet = fast_neg_##t(b[i], &out[i]);                                                                   \
+            }                                                                                                          \
+        } else if (action == VECTOR_DIVIDE) {                                                                          \
+            for (int64_t i = 0; i < count && quiet; i++) {                                                             \
+                quiet = QUIETLY(div, ARITH_DIVIDE, T, t, a[i], b[i], &out[i]);                                         \
+            }                                                                                                          \
+        } else {                                                                                                       \
+            Element sum = *a;                                                                                          \
+            for (int64_t i = 0; i < count && quiet; i++) {                                                             \
+                Element before = sum;                                                                                  \
+                quiet = action == VECTOR_INCREASE ? QUIETLY(add, ARITH_ADD, T, t, before, b[i], &sum)                  \
+                                                  : QUIETLY(sub, ARITH_SUBTRACT, T, t, before, b[i], &sum);            \
+            }                                                                                                          \
+            *out = sum;                                                                                                \
+        }                                                                                                              \
+        return quiet;                                                                                                  \
+    }                                                                                                                  \
+    int64_t vector_##t(const VectorLoop *loop) {                                                                       \
+        return vector_run(&(VectorType){&MACHINE, TYPE_##T, format, one_by_one_##t}, loop);                            \
+    }
+
+#define DEFINE_QUADRUPLE                                                                 \
+    DEFINE_GENERAL_PATHS(R16, r16, C32, c32)                                             \
+    R16 function_r16(ArithFunction function, R16 a, R16 b) {                             \
+        R16 result;                                                                      \
+        library_function(&MACHINE, function, TYPE_R16, &result, &a, &b, RETURN_ADDRESS); \
+        return result;                                                                   \
+    }                                                                                    \
+    DEFINE_CONVERSION(R16, r16, R8, r8)                                                  \
+    DEFINE_CONVERSION(R8, r8, R16, r16)                                                  \
     DEFINE_CONVERSION(R4, r4, R16, r16)
 
 typedef union {
@@ -84,19 +133,25 @@ typedef union {
     uint64_t bits;
 } HostDouble;
 
-/* A normal double as significand / 2^53 * 2^scale. */
+/* bits / 2^64 * 2^scale, where the top bit is set unless the value is zero. */
 typedef struct {
-    uint64_t significand;
+    uint64_t bits;
     int64_t scale;
     bool negative;
-} SplitDouble;
+} Split;
 
-static inline SplitDouble library_split(double value) {
+/* Of a normal number. */
+static inline Split split_double(double value) {
     uint64_t bits = (HostDouble){.value = value}.bits;
-    return (SplitDouble){bits << 12 >> 12 | UINT64_C(1) << 52, (int64_t)(bits << 1 >> 53) - 1022, bits >> 63 != 0};
+    return (Split){bits << 11 | UINT64_C(1) << 63, (int64_t)(bits << 1 >> 53) - 1022, bits >> 63 != 0};
 }
 
-static inline double library_power_of_two(int64_t exponent) {
+static inline Split split_float(const Float *value) {
+    Float normal = exact_widen(*value, 64);
+    return (Split){(uint64_t)normal.significand, normal.exponent + 64, normal.negative};
+}
+
+static inline double host_power_of_two(int64_t exponent) {
     return (HostDouble){.bits = (uint64_t)(exponent + 1023) << 52}.value;
 }
 

@@ -299,7 +299,7 @@ Stored oracle_random_partner(const RealFormat *format, const Stored *other) {
     switch (random_below(6)) {
     case 0: {
         Int128 magnitude = near.mantissa < 0 ? -near.mantissa : near.mantissa;
-        Int128 change = random_fraction(format) >> random_below(format->fraction_bits + 8);
+        Int128 change = random_fraction(format) >> random_below(format->fraction_bits + 4);
         return stored_fields(format, near.exponent, (magnitude ^ change) & (one(format) - 1));
     }
     case 1:

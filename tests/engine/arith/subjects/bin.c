@@ -8,5 +8,5 @@ static void convert(Type to, void *result, Type from, const void *a) {
     CONVERSIONS(R4, r4, R8, r8)
 }
 
-const NumberSubject bin_numbers = {{REAL_SUBJECT(r4, c8), REAL_SUBJECT(r8, c16)}, convert};
+const NumberSubject bin_numbers = {{REAL_SUBJECT(r4, c8, vector_r4), REAL_SUBJECT(r8, c16, vector_r8)}, convert};
 const TextSubject bin_text = TEXT_SUBJECT("BIN");

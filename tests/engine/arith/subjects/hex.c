@@ -11,5 +11,6 @@ static void convert(Type to, void *result, Type from, const void *a) {
     CONVERSIONS(R8, r8, R16, r16)
 }
 
-const NumberSubject hex_numbers = {{REAL_SUBJECT(r4, c8), REAL_SUBJECT(r8, c16), REAL_SUBJECT(r16, c32)}, convert};
+const NumberSubject hex_numbers = {
+    {REAL_SUBJECT(r4, c8, vector_r4), REAL_SUBJECT(r8, c16, vector_r8), REAL_SUBJECT(r16, c32, NULL)}, convert};
 const TextSubject hex_text = TEXT_SUBJECT("HEX");

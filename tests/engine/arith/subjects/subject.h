@@ -2,6 +2,7 @@
 #ifndef TESTS_ENGINE_ARITH_SUBJECTS_SUBJECT_H
 #define TESTS_ENGINE_ARITH_SUBJECTS_SUBJECT_H
 
+#include "engine/arith/inline/vector.h"
 #include "engine/arith/machine.h"
 
 enum { IS_LESS = 1, IS_LESS_OR_EQUAL = 2, IS_EQUAL = 4 };
@@ -16,6 +17,7 @@ typedef struct {
     int64_t (*to_integer)(const void *a);
     void (*function)(ArithFunction function, void *result, const void *a, const void *b);
     void (*complex_function)(ArithFunction function, void *result, const void *a, const void *b);
+    int64_t (*vector)(const VectorLoop *loop); /* null for quadruple precision */
 } RealSubject;
 
 typedef struct {
@@ -89,10 +91,10 @@ static inline const RealSubject *real_subject(const char *machine, Type type) {
         STORE(C, result, function_##c(function, LOAD(C, a), LOAD(C, b)));                                        \
     }
 
-#define REAL_SUBJECT(t, c)                                                                                   \
+#define REAL_SUBJECT(t, c, vector)                                                                           \
     {                                                                                                        \
         test_operate_##t, test_negate_##t, test_magnitude_##t, test_compare_##t, test_compare_with_zero_##t, \
-            test_from_integer_##t, test_to_integer_##t, test_function_##t, test_function_##c                 \
+            test_from_integer_##t, test_to_integer_##t, test_function_##t, test_function_##c, (vector)       \
     }
 
 #define CONVERSIONS(Narrow, narrow, Wide, wide)                     \
