@@ -6,7 +6,7 @@
 #define ENGINE_FORTRAN_FORTRAN_H
 
 #include "engine/fortran/options.h"
-#include "engine/module/module.h"
+#include "engine/module/build.h"
 #include "fileio/base/diagnostics.h"
 
 typedef struct {
@@ -34,6 +34,9 @@ bool fortran_compile(const FortranSource *source, Diagnostics *diagnostics, Buff
  * subprograms and the like go to `diagnostics`, and give MODULE_REFUSED. */
 ModuleStatus fortran_link(const FortranSource *sources, size_t count, const char *cache_folder,
                           Diagnostics *diagnostics, Module *module);
+
+/* The first half of that: links the sources and adds their C to `text`. False if the program is at fault. */
+bool fortran_translate(const FortranSource *sources, size_t count, Diagnostics *diagnostics, ModuleText *text);
 
 /* The card at a site of the module that was linked from these sources, or null. */
 const Card *fortran_site_card(const FortranSource *sources, size_t count, uint32_t site);

@@ -13,6 +13,9 @@ typedef enum {
     MODULE_FAULT    /* the system is: no `cc`, a full disk, or generated C that `cc` rejects */
 } ModuleStatus;
 
+/* The file name that the line table gives to generated code; its line numbers are sites. */
+#define MODULE_SITE_FILE "sites"
+
 /* Start with a zeroed Module. */
 typedef struct {
     Buffer path;

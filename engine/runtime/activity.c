@@ -37,6 +37,10 @@ void activity_set_program(const Machine *machine, uintptr_t first, uintptr_t end
     activity.end = end;
 }
 
+void activity_set_machine(const Machine *machine) {
+    activity.machine = machine;
+}
+
 const Machine *activity_machine(void) {
     return activity.machine;
 }

@@ -26,6 +26,8 @@ void activity_begin(int folder, uint64_t switches);
 /* Says what is about to run. The load module lies from `first` up to `end`; both are 0 if there is none. */
 void activity_set_program(const Machine *machine, uintptr_t first, uintptr_t end);
 
+/* A program of several machines changes it as it goes. */
+void activity_set_machine(const Machine *machine);
 const Machine *activity_machine(void);
 /* The job's switch word, which goes back to the job when the activity ends. */
 uint64_t *activity_switches(void);

@@ -1,0 +1,308 @@
+/* Assignments, jumps and calls. */
+#include "engine/fortran/parser.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static void add_assignment(Parser *parser, Expr *target, Expr *value) {
+    Stmt *stmt = stmt_add(parser, STMT_ASSIGN);
+    LIST_ADD(parser->arena, stmt->operands, target);
+    LIST_ADD(parser->arena, stmt->operands, value);
+}
+
+/* ---- Assignment ---- */
+
+/* A dummy has the type that its name would have as a variable, and is no other use of the name. */
+static Symbol *parse_statement_dummy(Parser *parser) {
+    Place place = scan_place(parser);
+    const char *name = scan_name(parser, "the name of a dummy argument");
+    const Symbol *outer = name_find(parser, name, strlen(name));
+    if (outer != NULL && outer->statement_dummy) {
+        parser_fail(parser, place, "%s stands twice among the dummy arguments", name);
+    }
+    Symbol *dummy = ARENA_NEW(parser->arena, Symbol);
+    *dummy = (Symbol){.name = name, .place = place, .statement_dummy = true, .elements = 1};
+    dummy->declared = outer != NULL ? outer->declared : dummy->declared;
+    name_need_type(parser, dummy, place);
+    if (dummy->length == LENGTH_UNKNOWN) {
+        parser_fail(parser, place, "%s needs a constant length to be a statement function's argument", name);
+    }
+    return dummy;
+}
+
+/* statement-function: name ( [name {, name}] ) = expression */
+static void parse_statement_function(Parser *parser) {
+    Symbol *function = parser->statement_function;
+    scan_expect(parser, "(");
+    for (bool more = scan_peek(parser) != ')'; more; more = scan_accept(parser, ",")) {
+        Symbol *dummy = parse_statement_dummy(parser);
+        LIST_ADD(parser->arena, function->members, dummy);
+    }
+    scan_expect(parser, ")");
+    scan_expect(parser, "=");
+    Expr *body = expr_convert(parser, parse_expression(parser), function->type);
+    scan_expect_end(parser);
+    function->value = body;
+}
+
+/* Whether the parentheses at `code` hold nothing but names. */
+static bool holds_only_names(const Parser *parser, const char *code) {
+    do {
+        code += 1 + scan_name_length(parser, code + 1);
+    } while (*code == ',');
+    return *code == ')';
+}
+
+static void define_statement_function(Parser *parser) {
+    Place place = scan_place(parser);
+    Symbol *function = name_read(parser, "a name");
+    if (parser->executing || !holds_only_names(parser, scan_rest(parser)) || function->dummy) {
+        parser_fail(parser, place, "%s is not an array; give it a DIMENSION%s", function->name,
+                    parser->executing && holds_only_names(parser, scan_rest(parser))
+                        ? ", or move this statement function before the executable statements"
+                        : "");
+    }
+    name_classify(parser, function, SYMBOL_STATEMENT_FUNCTION, place);
+    name_need_type(parser, function, place);
+    name_refer(parser, &function->references, place, true);
+    parser->statement_function = function;
+    if (!parser_run(parser, scan_span(parser), parse_statement_function)) {
+        function->faulty = true;
+    }
+    parser->statement_function = NULL;
+    parser->at = parser->text->length;
+}
+
+/* field-assignment: FLD ( first , count , word ) = expression */
+static void parse_field_assignment(Parser *parser) {
+    scan_expect(parser, "FLD(");
+    Expr *first = parse_index(parser, "a bit's number");
+    scan_expect(parser, ",");
+    Expr *count = parse_index(parser, "a count of bits");
+    scan_expect(parser, ",");
+    Expr *target = parse_expression(parser);
+    name_define(parser, target, "the third argument of FLD");
+    if (target->type == TYPE_CHARACTER) {
+        parser_fail(parser, target->place, "FLD assigns to a field of a word; for characters, use a substring");
+    }
+    scan_expect(parser, ")");
+    scan_expect(parser, "=");
+    Type word = type_is_integer(target->type) ? target->type : parser->machine->integer;
+    Expr *value = parse_expression(parser);
+    Expr *changed = expr_operation(parser, "put_field", word, expr_reinterpret(parser, target, word), first);
+    expr_add(parser, changed, count);
+    expr_add(parser, changed, type_is_integral(value->type) ? value : expr_reinterpret(parser, value, word));
+    add_assignment(parser, target, expr_reinterpret(parser, changed, target->type));
+}
+
+/* assignment: (variable | element | substring) = expression */
+void parse_assignment(Parser *parser) {
+    const char *code = scan_rest(parser);
+    size_t length = scan_name_length(parser, code);
+    const Symbol *known = name_find(parser, code, length);
+    if (code[length] == '(' && (known == NULL || !symbol_is_array(known)) &&
+        scan_find(code + length + 1, ":") == NULL) {
+        if (scan_sees(parser, "FLD(") && (parser->executing || !holds_only_names(parser, code + length))) {
+            parser->executing = true;
+            parse_field_assignment(parser);
+        } else {
+            define_statement_function(parser);
+        }
+        return;
+    }
+    parser->executing = true;
+    if (known != NULL) {
+        name_need_variable(parser, known, scan_place(parser));
+    }
+    Expr *target = parse_primary(parser);
+    if (expr_is_whole_array(target)) {
+        parser_fail(parser, target->place, "%s is an array, so it needs subscripts here", target->symbol->name);
+    }
+    name_define(parser, target, "what is assigned to");
+    scan_expect(parser, "=");
+    Expr *value = parse_expression(parser);
+    if (type_is_integral(value->type) && type_is_integral(target->type) && !value->typeless &&
+        type_is_logical(value->type) != type_is_logical(target->type)) {
+        parser_warn(parser, value->place, "%s is assigned to %s; its bits are copied", type_name(value->type),
+                    type_name(target->type));
+    }
+    add_assignment(parser, target, expr_convert(parser, value, target->type));
+}
+
+/* ---- GO TO ---- */
+
+/* labels: ( label {, label} ) */
+static LabelList parse_labels(Parser *parser) {
+    LabelList labels = {0};
+    scan_expect(parser, "(");
+    do {
+        LIST_ADD(parser->arena, labels, label_read_target(parser));
+    } while (scan_accept(parser, ","));
+    scan_expect(parser, ")");
+    return labels;
+}
+
+static Expr *parse_switch_variable(Parser *parser) {
+    Place place = scan_place(parser);
+    Expr *variable = expr_of_symbol(parser, name_read(parser, "a label or an integer variable"), place);
+    if (variable->kind != EXPR_VARIABLE || expr_is_whole_array(variable) || !type_is_integer(variable->type) ||
+        (variable->type < TYPE_I4 && variable->type < parser->machine->integer)) {
+        parser_fail(parser, place, "only an integer variable of full length can hold a label");
+    }
+    return variable;
+}
+
+/* goto: GO TO label | GO TO labels [,] index | GO TO variable [[,] labels] */
+void parse_goto(Parser *parser) {
+    StmtKind kind = STMT_GOTO;
+    LabelList targets = {0};
+    ExprList operands = {0};
+    if (is_digit(scan_peek(parser))) {
+        LIST_ADD(parser->arena, targets, label_read_target(parser));
+    } else if (scan_peek(parser) == '(') {
+        kind = STMT_COMPUTED_GOTO;
+        targets = parse_labels(parser);
+        scan_accept(parser, ",");
+        LIST_ADD(parser->arena, operands, parse_index(parser, "the index of a GO TO"));
+    } else {
+        kind = STMT_ASSIGNED_GOTO;
+        LIST_ADD(parser->arena, operands, parse_switch_variable(parser));
+        if (scan_accept(parser, ",") || scan_peek(parser) == '(') {
+            targets = parse_labels(parser);
+        }
+    }
+    Stmt *stmt = stmt_add(parser, kind);
+    stmt->targets = targets;
+    stmt->operands = operands;
+}
+
+/* assign: ASSIGN label TO variable */
+void parse_assign(Parser *parser) {
+    Place place = scan_place(parser);
+    Label *label = label_read(parser);
+    scan_expect(parser, "TO");
+    Expr *variable = parse_switch_variable(parser);
+    label->first_assign = label->first_assign.site == 0 ? place : label->first_assign;
+    name_define(parser, variable, "what a label is assigned to");
+    variable->symbol->holds_label = true;
+    add_assignment(parser, variable, expr_integer(parser, variable->type, label_value(parser->machine, label), place));
+}
+
+/* Where its list is not binding, an assigned GO TO goes to any label that was assigned. */
+void control_finish(Parser *parser) {
+    const Unit *unit = parser->unit;
+    LabelList assigned = {0};
+    for (size_t i = 0; i < unit->labels.count; i++) {
+        Label *label = unit->labels.items[i];
+        if (label->first_assign.site != 0 && label->executable) {
+            LIST_ADD(parser->arena, assigned, label);
+        }
+    }
+    bool binding = parser->options->optimisation < parser->dialect->listed_goto_below;
+    for (size_t i = 0; i < unit->statements.count; i++) {
+        Stmt *stmt = &unit->statements.items[i];
+        if (stmt->kind == STMT_ASSIGNED_GOTO && (!binding || stmt->targets.count == 0)) {
+            stmt->targets = assigned;
+        }
+    }
+}
+
+/* ---- CALL and RETURN ---- */
+
+static bool sees_alternate_return(const Parser *parser) {
+    const char *code = scan_rest(parser);
+    if ((*code != '*' && *code != '&' && *code != '$') || !is_digit(code[1])) {
+        return false;
+    }
+    size_t length = 1 + strspn(code + 1, "0123456789");
+    return (code[length] == ',' || code[length] == ')') && name_find(parser, code, length) == NULL;
+}
+
+/* call: CALL name [( [argument {, argument}] )], where an argument may be *label, &label or $label */
+void parse_call(Parser *parser) {
+    Place place = scan_place(parser);
+    Expr *call = expr_new(parser, EXPR_CALL, TYPE_NONE, place);
+    call->symbol = name_read(parser, "a subroutine's name");
+    name_classify(parser, call->symbol, SYMBOL_EXTERNAL, place);
+    call->symbol->used = call->symbol->called_as_subroutine = true;
+    LabelList returns = {0};
+    if (scan_accept(parser, "(") && !scan_accept(parser, ")")) {
+        do {
+            if (sees_alternate_return(parser)) {
+                parser->at++;
+                LIST_ADD(parser->arena, returns, label_read_target(parser));
+            } else {
+                expr_add(parser, call, parse_argument(parser));
+            }
+        } while (scan_accept(parser, ","));
+        scan_expect(parser, ")");
+    }
+    Stmt *stmt = stmt_add(parser, STMT_CALL);
+    stmt->targets = returns;
+    LIST_ADD(parser->arena, stmt->operands, call);
+}
+
+/* return: RETURN [index] */
+void parse_return(Parser *parser) {
+    Place place = scan_place(parser);
+    if (parser->unit->kind == UNIT_MAIN && parser->dialect->no_main_return) {
+        parser_fail(parser, parser->text->places[0], "%s allows no RETURN in a main program; write STOP",
+                    parser->dialect->compiler);
+    }
+    ExprList operands = {0};
+    if (scan_peek(parser) != '\0') {
+        if (parser->unit->kind != UNIT_SUBROUTINE) {
+            parser_fail(parser, place, "only a subroutine has alternate returns");
+        }
+        LIST_ADD(parser->arena, operands, parse_index(parser, "an alternate return"));
+    }
+    stmt_add(parser, STMT_RETURN)->operands = operands;
+}
+
+/* ---- STOP and PAUSE ---- */
+
+static Expr *parse_stop_number(Parser *parser, size_t digits) {
+    const Dialect *dialect = parser->dialect;
+    Place place = scan_place(parser);
+    Expr *code = expr_text(parser, scan_rest(parser), (int64_t)digits, place);
+    if ((dialect->stop_digits != 0 && (int64_t)digits > dialect->stop_digits) ||
+        (dialect->stop_number != 0 && scan_integer(parser, "a number") > dialect->stop_number)) {
+        parser_fail(parser, place, "this number is too large for STOP or PAUSE in %s", dialect->compiler);
+    }
+    parser->at = parser->text->length;
+    return code;
+}
+
+/* stop: (STOP | PAUSE) [digits | text] */
+static void parse_halt(Parser *parser, StmtKind kind) {
+    Place place = scan_place(parser);
+    size_t digits = strspn(scan_rest(parser), "0123456789");
+    Expr *code = scan_rest(parser)[digits] == '\0'
+                     ? parse_stop_number(parser, digits)
+                     : fold_needed(parser, parse_expression(parser), "what STOP or PAUSE prints");
+    if (type_is_integer(code->type)) {
+        const char *text = arena_printf(parser->arena, "%" PRId64, code->integer);
+        code = expr_text(parser, text, (int64_t)strlen(text), place);
+    }
+    if (code->type != TYPE_CHARACTER) {
+        parser_fail(parser, place, "STOP and PAUSE take only digits or text");
+    }
+    if (parser->dialect->stop_text != 0 && code->length > parser->dialect->stop_text) {
+        parser_fail(parser, place, "%s allows STOP and PAUSE at most %" PRId64 " characters", parser->dialect->compiler,
+                    parser->dialect->stop_text);
+    }
+    Stmt *stmt = stmt_add(parser, kind);
+    LIST_ADD(parser->arena, stmt->operands, code);
+}
+
+void parse_stop(Parser *parser) {
+    parse_halt(parser, STMT_STOP);
+}
+
+void parse_pause(Parser *parser) {
+    parse_halt(parser, STMT_PAUSE);
+}
+
+void parse_continue(Parser *parser) {
+    (void)parser;
+}

@@ -1,0 +1,253 @@
+#include "engine/module/build.h"
+
+#include "engine/module/cache.h"
+#include "engine/module/embedded.h"
+#include "engine/module/tools.h"
+#include "fileio/base/arena.h"
+#include "fileio/base/memory.h"
+#include "fileio/base/table.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { CACHE_LIMIT = 1 << 30, NEAR_STATIC_BYTES = 1 << 30 };
+
+/* Floating-point operations are neither fused nor reordered. Storage may be used as any type and indexed past its
+ * declared end. The line table leads from a fault to its card. */
+static const char *const common_flags[] = {"-std=gnu11",
+                                           "-pipe",
+                                           "-w",
+                                           "-g1",
+                                           "-fPIC",
+                                           "-fno-plt",
+                                           "-ffreestanding",
+                                           "-fbuiltin",
+                                           "-ffp-contract=off",
+                                           "-fno-math-errno",
+                                           "-fno-strict-aliasing",
+                                           "-fno-stack-protector",
+                                           "-fasynchronous-unwind-tables",
+#if defined(__powerpc64__)
+                                           "-mcpu=native",
+#elif defined(__x86_64__) || defined(__aarch64__)
+                                            "-march=native",
+#endif
+                                           NULL};
+static const char *const gcc_flags[] = {"-fno-aggressive-loop-optimizations", "-fno-ipa-icf", NULL};
+static const char *const link_flags[] = {"-shared", "-nostdlib", "-o", "module.so", "-lm", "-lgcc", NULL};
+
+/* Unoptimised, the prelude's small functions would make a program many times slower, so -O0 is never used. */
+static const char *const levels[] = {"-O1", "-O1", "-O2", "-O3"};
+
+typedef LIST(const char *) Command;
+
+typedef struct {
+    Arena arena;
+    const ModuleText *text;
+    Buffer compiler, folder, output;
+    bool clang;
+} Workshop;
+
+Buffer *module_text_add(ModuleText *text, int32_t optimisation) {
+    text->files = memory_resize(text->files, text->count + 1, sizeof *text->files);
+    text->files[text->count] = (ModuleFile){.optimisation = optimisation};
+    return &text->files[text->count++].text;
+}
+
+void module_text_free(ModuleText *text) {
+    for (size_t i = 0; i < text->count; i++) {
+        buffer_free(&text->files[i].text);
+    }
+    free(text->files);
+    *text = (ModuleText){0};
+}
+
+size_t module_processors(void) {
+    cpu_set_t set;
+    return sched_getaffinity(0, sizeof set, &set) == 0 && CPU_COUNT(&set) > 0 ? (size_t)CPU_COUNT(&set) : 1;
+}
+
+double module_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+/* ---- The C files ---- */
+
+/* The header that the line includes, or null. */
+static const EmbeddedHeader *included_header(const char *line) {
+    static const char directive[] = "#include \"";
+    for (const EmbeddedHeader *header = embedded_headers;
+         header->path != NULL && strncmp(line, directive, strlen(directive)) == 0; header++) {
+        size_t length = strlen(header->path);
+        if (strncmp(line + strlen(directive), header->path, length) == 0 && line[strlen(directive) + length] == '"') {
+            return header;
+        }
+    }
+    return NULL;
+}
+
+static const char *next_line(const char *line) {
+    line += strcspn(line, "\n");
+    return line + (*line == '\n');
+}
+
+static void paste_header(Arena *arena, Table *pasted, const EmbeddedHeader *header, FILE *out) {
+    if (table_get(pasted, header->path, strlen(header->path)) != NULL) {
+        return;
+    }
+    table_put(pasted, arena, header->path, strlen(header->path), (void *)header);
+    for (const char *line = header->text; *line != '\0'; line = next_line(line)) {
+        if (included_header(line) != NULL) {
+            paste_header(arena, pasted, included_header(line), out);
+        } else {
+            fwrite(line, 1, (size_t)(next_line(line) - line), out);
+        }
+    }
+}
+
+/* The file stands alone, and its own lines are named so that module_site can tell them from the headers'. */
+static bool write_file(Workshop *workshop, size_t index) {
+    const Buffer *text = &workshop->text->files[index].text;
+    FILE *out = fopen(arena_printf(&workshop->arena, "%s/%zu.c", workshop->folder.bytes, index), "wxe");
+    if (out == NULL) {
+        return false;
+    }
+    Table pasted = {0};
+    const char *line = buffer_text(text);
+    for (; included_header(line) != NULL; line = next_line(line)) {
+        paste_header(&workshop->arena, &pasted, included_header(line), out);
+    }
+    fprintf(out, "#line 1 \"%s\"\n", MODULE_SITE_FILE);
+    fputs(line, out);
+    bool written = ferror(out) == 0;
+    return fclose(out) == 0 && written;
+}
+
+/* ---- Running the compiler ---- */
+
+static void add_all(Workshop *workshop, Command *command, const char *const *arguments) {
+    for (; *arguments != NULL; arguments++) {
+        LIST_ADD(&workshop->arena, *command, *arguments);
+    }
+}
+
+static Command compile_command(Workshop *workshop, size_t index) {
+    Arena *arena = &workshop->arena;
+    Command command = {0};
+    LIST_ADD(arena, command, workshop->compiler.bytes);
+    add_all(workshop, &command, common_flags);
+    if (!workshop->clang) {
+        add_all(workshop, &command, gcc_flags);
+    }
+#if defined(__x86_64__)
+    if (workshop->text->static_bytes > NEAR_STATIC_BYTES) {
+        LIST_ADD(arena, command, "-mcmodel=large");
+    }
+#endif
+    LIST_ADD(arena, command, levels[workshop->text->files[index].optimisation]);
+    LIST_ADD(arena, command, arena_printf(arena, "%zu.c", index));
+    return command;
+}
+
+static int by_size(const void *a, const void *b, void *context) {
+    const ModuleFile *files = context;
+    size_t left = files[*(const size_t *)a].text.length;
+    size_t right = files[*(const size_t *)b].text.length;
+    return (left < right) - (left > right);
+}
+
+/* The largest go first, so that no processor is left with one at the end. */
+static bool compile_files(Workshop *workshop) {
+    const ModuleText *text = workshop->text;
+    size_t *order = ARENA_ARRAY(&workshop->arena, size_t, text->count);
+    for (size_t i = 0; i < text->count; i++) {
+        order[i] = i;
+    }
+    qsort_r(order, text->count, sizeof *order, by_size, text->files);
+    const char *const **commands = ARENA_ARRAY(&workshop->arena, const char *const *, text->count);
+    for (size_t i = 0; i < text->count; i++) {
+        Command command = compile_command(workshop, order[i]);
+        LIST_ADD(&workshop->arena, command, "-c");
+        LIST_ADD(&workshop->arena, command, NULL);
+        commands[i] = command.items;
+    }
+    return tools_run(commands, text->count, module_processors(), workshop->folder.bytes, &workshop->output);
+}
+
+/* One file is compiled and linked by one command. */
+static bool make_module(Workshop *workshop) {
+    size_t count = workshop->text->count;
+    Command link = {0};
+    if (count == 1) {
+        link = compile_command(workshop, 0);
+    } else if (compile_files(workshop)) {
+        LIST_ADD(&workshop->arena, link, workshop->compiler.bytes);
+        for (size_t i = 0; i < count; i++) {
+            LIST_ADD(&workshop->arena, link, arena_printf(&workshop->arena, "%zu.o", i));
+        }
+    } else {
+        return false;
+    }
+    add_all(workshop, &link, link_flags);
+    LIST_ADD(&workshop->arena, link, NULL);
+    const char *const *command = link.items;
+    return tools_run(&command, 1, 1, workshop->folder.bytes, &workshop->output);
+}
+
+/* A module reaches the disk before its name does, so a crash never leaves a torn one to be found. */
+static bool install(Workshop *workshop, const char *path) {
+    const char *made = arena_printf(&workshop->arena, "%s/module.so", workshop->folder.bytes);
+    int file = open(made, O_RDONLY | O_CLOEXEC);
+    bool durable = file >= 0 && fdatasync(file) == 0;
+    if (file >= 0) {
+        close(file);
+    }
+    return durable && rename(made, path) == 0;
+}
+
+static bool build(Workshop *workshop, const char *cache_folder, Module *module) {
+    char *real = realpath(workshop->compiler.bytes, NULL);
+    workshop->clang = real != NULL && strstr(strrchr(real, '/'), "clang") != NULL;
+    free(real);
+    bool written = cache_make_workshop(cache_folder, &workshop->folder);
+    for (size_t i = 0; written && i < workshop->text->count; i++) {
+        written = write_file(workshop, i);
+    }
+    if (written && !make_module(workshop)) {
+        buffer_printf(
+            &module->fault,
+            "%s could not build the load module. This is no fault of the program: unless the disk or the memory "
+            "is full, it is one of jobctl. It said: %s",
+            workshop->compiler.bytes, buffer_text(&workshop->output));
+        return false;
+    }
+    if (!written || !install(workshop, module->path.bytes)) {
+        buffer_printf(&module->fault, "cannot write a load module in %s: %s", cache_folder, strerror(errno));
+        return false;
+    }
+    return true;
+}
+
+ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Module *module) {
+    Workshop workshop = {.text = text};
+    double started = module_clock();
+    bool built = cache_compiler(&workshop.compiler, &module->fault) && build(&workshop, cache_folder, module);
+    module->cc_seconds = module_clock() - started;
+    if (workshop.folder.length > 0 && getenv("JOBCTL_KEEP_C") == NULL) {
+        cache_remove_workshop(workshop.folder.bytes);
+    }
+    cache_prune(cache_folder, CACHE_LIMIT);
+    buffer_free(&workshop.compiler);
+    buffer_free(&workshop.folder);
+    buffer_free(&workshop.output);
+    arena_free(&workshop.arena);
+    return built ? MODULE_READY : MODULE_FAULT;
+}

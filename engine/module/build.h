@@ -1,0 +1,36 @@
+/* What a front end asks of the module builder. */
+#ifndef ENGINE_MODULE_BUILD_H
+#define ENGINE_MODULE_BUILD_H
+
+#include "engine/module/module.h"
+#include "fileio/base/sha256.h"
+
+/* One C file. It may include the headers of embedded.h, each on a line of its own before any other text, and no others.
+ * Its `#line` marks give sites. */
+typedef struct {
+    Buffer text;
+    int32_t optimisation; /* 0 to 3 */
+} ModuleFile;
+
+/* A zeroed ModuleText is empty and ready. */
+typedef struct {
+    ModuleFile *files;
+    size_t count;
+    uint64_t static_bytes; /* roughly; past 2 GiB the code must be built to reach that far */
+} ModuleText;
+
+/* A new file's text. The pointer holds until the next file is added. */
+Buffer *module_text_add(ModuleText *text, int32_t optimisation);
+void module_text_free(ModuleText *text);
+
+/* `digest` holds all that the front end's output depends on. Adds the engine, the C compiler and the processor, sets
+ * the module's path from it, and sets `cached` if the module is there. False, with a fault, if there is no compiler. */
+bool module_find(const char *cache_folder, Sha256 *digest, Module *module);
+/* Compiles the files, side by side, and puts the module at its path whole or not at all. */
+ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Module *module);
+
+size_t module_processors(void);
+/* Seconds from some fixed time. */
+double module_clock(void);
+
+#endif
