@@ -1,0 +1,267 @@
+#include "fileio/store.h"
+
+#include "fileio/base/arena.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { APPLICATION_ID = 0x4A4F4243 /* JOBC */, PATIENCE_MILLISECONDS = 300 * 1000 };
+
+/* Each commit writes a dozen pages whole, which favours small pages; streaming a file favours large ones. */
+static const char settings_of_a_new_store[] = "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL;"
+                                              "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF";
+static const char settings_of_a_connection[] = "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF;"
+                                               "PRAGMA journal_size_limit = 67108864";
+
+bool store_fail(Store *store) {
+    int code = sqlite3_errcode(store->database), cause = sqlite3_system_errno(store->database);
+    bool of_the_disk = (code == SQLITE_IOERR || code == SQLITE_CANTOPEN) && cause != 0;
+    return problem_system(store->problem, "the store %s/jobctl.db: %s%s%s", store->home,
+                          sqlite3_errmsg(store->database), of_the_disk ? ": " : "", of_the_disk ? strerror(cause) : "");
+}
+
+static bool run_script(Store *store, const char *sql) {
+    return problem_none(store->problem) &&
+           (sqlite3_exec(store->database, sql, NULL, NULL, NULL) == SQLITE_OK || store_fail(store));
+}
+
+Query store_query(Store *store, const char *sql, const Value *values) {
+    Query query = {.store = store};
+    if (!problem_none(store->problem)) {
+        return query;
+    }
+    int result = sqlite3_prepare_v2(store->database, sql, -1, &query.statement, NULL);
+    for (int i = 0; result == SQLITE_OK && values != NULL && i < sqlite3_bind_parameter_count(query.statement); i++) {
+        result = values[i].is_number ? sqlite3_bind_int64(query.statement, i + 1, values[i].number)
+                                     : sqlite3_bind_text(query.statement, i + 1, values[i].text, -1, SQLITE_STATIC);
+    }
+    if (result != SQLITE_OK) {
+        store_fail(store);
+    }
+    return query;
+}
+
+bool query_next(Query *query) {
+    bool live = query->statement != NULL && problem_none(query->store->problem);
+    int result = live ? sqlite3_step(query->statement) : SQLITE_DONE;
+    if (result == SQLITE_ROW) {
+        return true;
+    }
+    if (result != SQLITE_DONE) {
+        store_fail(query->store);
+    }
+    query_end(query);
+    return false;
+}
+
+int64_t query_number(const Query *query, int column) {
+    return sqlite3_column_int64(query->statement, column);
+}
+
+const char *query_text(const Query *query, int column) {
+    return (const char *)sqlite3_column_text(query->statement, column);
+}
+
+bool query_end(Query *query) {
+    sqlite3_finalize(query->statement);
+    query->statement = NULL;
+    return problem_none(query->store->problem);
+}
+
+bool store_run(Store *store, const char *sql, const Value *values) {
+    Query query = store_query(store, sql, values);
+    while (query_next(&query)) {
+    }
+    return problem_none(store->problem);
+}
+
+int64_t store_number(Store *store, const char *sql, const Value *values) {
+    Query query = store_query(store, sql, values);
+    int64_t number = query_next(&query) ? query_number(&query, 0) : 0;
+    query_end(&query);
+    return number;
+}
+
+bool store_begin(Store *store) {
+    memset(&store->drafts, 0, sizeof store->drafts);
+    store->drafts.changes = sqlite3_total_changes64(store->database);
+    return run_script(store, "BEGIN IMMEDIATE");
+}
+
+bool store_commit(Store *store) {
+    if (store->drafts.saved) {
+        store_run(store, "DELETE FROM draft WHERE workspace = ?1", WITH(TEXT(store->workspace.name)));
+    }
+    if (run_script(store, "COMMIT")) {
+        return true;
+    }
+    sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+    if (store->drafts.saved) {
+        /* If this fails too, the next process to enter will do it. */
+        char *sql = sqlite3_mprintf("BEGIN IMMEDIATE; DELETE FROM content WHERE id IN (SELECT content FROM draft WHERE"
+                                    " workspace = %Q); DELETE FROM draft WHERE workspace = %Q; COMMIT",
+                                    store->workspace.name, store->workspace.name);
+        if (sqlite3_exec(store->database, sql, NULL, NULL, NULL) != SQLITE_OK) {
+            sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+        }
+        sqlite3_free(sql);
+    }
+    return false;
+}
+
+void store_begin_reading(Store *store) {
+    if (store->readers++ == 0) {
+        run_script(store, "BEGIN");
+    }
+}
+
+void store_end_reading(Store *store) {
+    if (--store->readers == 0) {
+        sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+    }
+}
+
+bool store_shrink(Store *store) {
+    enum { PAGES_KEPT_FREE = 256 };
+    while (store_number(store, "PRAGMA freelist_count", NULL) > PAGES_KEPT_FREE &&
+           store_number(store, "PRAGMA auto_vacuum", NULL) != 0) {
+        store_run(store, "PRAGMA incremental_vacuum(4096)", NULL);
+    }
+    return problem_none(store->problem);
+}
+
+int64_t store_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+/* ---- Opening ---- */
+
+static bool connect_to(Store *store, const char *path, int flags) {
+    if (sqlite3_open_v2(path, &store->database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | flags, NULL) !=
+        SQLITE_OK) {
+        return store_fail(store);
+    }
+    sqlite3_busy_timeout(store->database, PATIENCE_MILLISECONDS);
+    return true;
+}
+
+/* The version is read under the write lock, since another process may have got there first. */
+static bool migrate(Store *store, const Schema *schema) {
+    store_begin(store);
+    for (size_t version = (size_t)store_number(store, "PRAGMA user_version", NULL); version < schema->version;
+         version++) {
+        char stamp[96];
+        snprintf(stamp, sizeof stamp, "PRAGMA user_version = %zu; PRAGMA application_id = %d", version + 1,
+                 APPLICATION_ID);
+        run_script(store, schema->steps[version]);
+        run_script(store, stamp);
+    }
+    return store_commit(store);
+}
+
+static bool sync_path(const char *path, Problem *problem) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    bool synced = (descriptor >= 0 && fsync(descriptor) == 0) || problem_errno(problem, "cannot write %s", path);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+    return synced;
+}
+
+/* The store is made whole under another name and then renamed: that needs no journal, and no one sees half of it. */
+static bool create(Store *store, const char *path, const Schema *schema, Arena *arena) {
+    Problem *problem = store->problem;
+    int folder = folder_make(store->home, problem) ? open(store->home, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    if (folder < 0 || flock(folder, LOCK_EX) != 0) {
+        problem_errno(problem, "cannot use the folder %s", store->home);
+    } else if (access(path, F_OK) != 0) {
+        const char *unfinished = arena_printf(arena, "%s.new", path);
+        unlink(unfinished);
+        if (connect_to(store, unfinished, SQLITE_OPEN_CREATE) && run_script(store, settings_of_a_new_store) &&
+            migrate(store, schema)) {
+            run_script(store, "PRAGMA journal_mode = WAL");
+        }
+        sqlite3_close(store->database);
+        store->database = NULL;
+        if (problem_none(problem) && sync_path(unfinished, problem) &&
+            (rename(unfinished, path) != 0 || fsync(folder) != 0)) {
+            problem_errno(problem, "cannot make %s", path);
+        }
+    }
+    if (folder >= 0) {
+        close(folder);
+    }
+    return problem_none(problem);
+}
+
+static bool check_version(Store *store, const char *path, const Schema *schema) {
+    int64_t version = store_number(store, "PRAGMA user_version", NULL);
+    if (store_number(store, "PRAGMA application_id", NULL) != APPLICATION_ID) {
+        problem_system(store->problem, "%s is not a jobctl store", path);
+    } else if (version > (int64_t)schema->version) {
+        problem_system(store->problem,
+                       "%s was made by a newer jobctl (its schema is version %" PRId64 ", and this program knows %zu);"
+                       " use that jobctl, or set JOBCTL_HOME to another folder",
+                       path, version, schema->version);
+    }
+    if (!problem_none(store->problem)) {
+        sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+        return false;
+    }
+    return run_script(store, settings_of_a_connection) &&
+           (version == (int64_t)schema->version || migrate(store, schema));
+}
+
+bool store_open(Store *store, const char *home, const Schema *schema, Problem *problem) {
+    *store = (Store){.home = home, .problem = problem};
+    Arena arena = {0};
+    const char *path = arena_printf(&arena, "%s/jobctl.db", home);
+    bool opened = (store_exists(home) || create(store, path, schema, &arena)) && connect_to(store, path, 0) &&
+                  check_version(store, path, schema);
+    arena_free(&arena);
+    return opened;
+}
+
+bool store_exists(const char *home) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/jobctl.db", home);
+    bool exists = access(path.bytes, F_OK) == 0;
+    buffer_free(&path);
+    return exists;
+}
+
+bool store_enter(Store *store) {
+    if (store->workspace.path != NULL || !workspace_open(&store->workspace, store->home, store->problem)) {
+        return problem_none(store->problem);
+    }
+    Arena arena = {0};
+    LIST(const char *) dead = {0};
+    Query owners = store_query(store, "SELECT DISTINCT workspace FROM draft", NULL);
+    while (query_next(&owners)) {
+        if (!workspace_is_alive(store->home, query_text(&owners, 0))) {
+            LIST_ADD(&arena, dead, arena_printf(&arena, "%s", query_text(&owners, 0)));
+        }
+    }
+    for (size_t i = 0; i < dead.count; i++) {
+        store_begin(store);
+        store_run(store, "DELETE FROM content WHERE id IN (SELECT content FROM draft WHERE workspace = ?1)",
+                  WITH(TEXT(dead.items[i])));
+        store_run(store, "DELETE FROM draft WHERE workspace = ?1", WITH(TEXT(dead.items[i])));
+        store_commit(store);
+    }
+    arena_free(&arena);
+    return problem_none(store->problem);
+}
+
+void store_close(Store *store) {
+    sqlite3_close(store->database);
+    store->database = NULL;
+    workspace_close(&store->workspace);
+}

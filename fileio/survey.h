@@ -1,0 +1,22 @@
+/* Finding a file's form from its content. This is the one place that decides how any input is read. */
+#ifndef FILEIO_SURVEY_H
+#define FILEIO_SURVEY_H
+
+#include "fileio/records.h"
+
+typedef struct {
+    Form form;
+    uint64_t records; /* 0 if they cannot be told apart */
+    uint32_t needs;   /* of a job's code: a union of CodeNeed */
+    Code rival;       /* if the code was a close guess, the other one */
+} Survey;
+
+/* Completes what the hint leaves open, and checks the whole file against the form. A source whose name ends with .tap
+ * or .aws is a tape image. What fits no form is binary; a file that breaks its form is a problem. */
+bool survey_detect(const Source *source, FormHint hint, Survey *survey);
+/* The same, for a file whose form is known. Text that is all ASCII is given that code. */
+bool survey_check(const Source *source, Form form, Survey *survey);
+/* If the code was a close guess, appends a sentence that says so and returns true. */
+bool survey_doubt(const Survey *survey, const char *name, Buffer *out);
+
+#endif

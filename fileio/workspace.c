@@ -1,0 +1,122 @@
+#include "fileio/workspace.h"
+
+#include "fileio/base/memory.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool folder_make(const char *path, Problem *problem) {
+    if (mkdir(path, S_IRWXU) == 0 || errno == EEXIST) {
+        return true;
+    }
+    const char *slash = strrchr(path, '/');
+    if (errno == ENOENT && slash != NULL && slash > path) {
+        char *parent = memory_copy_string(path);
+        parent[slash - path] = '\0';
+        bool made = folder_make(parent, problem);
+        free(parent);
+        if (made && (mkdir(path, S_IRWXU) == 0 || errno == EEXIST)) {
+            return true;
+        }
+    }
+    return problem_errno(problem, "cannot make the folder %s", path);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+void folder_remove(const char *path) {
+    enum { OPEN_FOLDERS = 8 };
+    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+/* An open folder with a lock that does not wait, or -1. */
+static int lock_folder(const char *path, int kind) {
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (folder >= 0 && flock(folder, kind | LOCK_NB) != 0) {
+        int cause = errno;
+        close(folder);
+        errno = cause;
+        return -1;
+    }
+    return folder;
+}
+
+static void remove_abandoned(const char *parent) {
+    DIR *listing = opendir(parent);
+    for (const struct dirent *entry; listing != NULL && (entry = readdir(listing)) != NULL;) {
+        Buffer path = {0};
+        buffer_printf(&path, "%s/%s", parent, entry->d_name);
+        int folder = entry->d_name[0] == '.' ? -1 : lock_folder(path.bytes, LOCK_SH);
+        if (folder >= 0) {
+            folder_remove(path.bytes);
+            close(folder);
+        }
+        buffer_free(&path);
+    }
+    if (listing != NULL) {
+        closedir(listing);
+    }
+}
+
+bool workspace_open(Workspace *workspace, const char *home, Problem *problem) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/work", home);
+    size_t parent_length = path.length;
+    if (folder_make(path.bytes, problem)) {
+        remove_abandoned(path.bytes);
+    }
+    /* Between its making and its locking, another process may take the folder for an abandoned one. */
+    while (problem_none(problem)) {
+        buffer_truncate(&path, parent_length);
+        buffer_puts(&path, "/XXXXXX");
+        if (mkdtemp(path.bytes) == NULL) {
+            problem_errno(problem, "cannot make a folder in %s/work", home);
+            break;
+        }
+        int lock = lock_folder(path.bytes, LOCK_EX);
+        if (lock >= 0 && access(path.bytes, F_OK) == 0) {
+            *workspace = (Workspace){.path = path.bytes, .name = path.bytes + parent_length + 1, .lock = lock};
+            return true;
+        }
+        if (lock >= 0) {
+            close(lock);
+        } else if (errno != EWOULDBLOCK && errno != ENOENT) {
+            problem_errno(problem, "cannot lock %s", path.bytes);
+        }
+    }
+    buffer_free(&path);
+    return false;
+}
+
+bool workspace_is_alive(const char *home, const char *name) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/work/%s", home, name);
+    int folder = lock_folder(path.bytes, LOCK_SH);
+    bool alive = folder < 0 && errno != ENOENT;
+    if (folder >= 0) {
+        close(folder);
+    }
+    buffer_free(&path);
+    return alive;
+}
+
+void workspace_close(Workspace *workspace) {
+    if (workspace->path != NULL) {
+        folder_remove(workspace->path);
+        close(workspace->lock);
+        free(workspace->path);
+    }
+    *workspace = (Workspace){0};
+}

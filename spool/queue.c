@@ -1,0 +1,230 @@
+#include "spool/queue.h"
+
+#include "fileio/base/memory.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* These names are stored. */
+static const char *const job_states[] = {"held", "waiting", "running", "ended", "failed", "cancelled"};
+static const char *const activity_states[] = {"ended", "failed", "aborted", "deleted", "skipped"};
+static const char *const roles[] = {"host", "temporary", "object", "trial"};
+
+const char *queue_state_name(JobState state) {
+    return job_states[state];
+}
+
+const char *queue_activity_state_name(ActivityState state) {
+    return activity_states[state];
+}
+
+static size_t position_of(const char *name, const char *const *names, size_t count) {
+    size_t position = 0;
+    while (position + 1 < count && strcmp(names[position], name) != 0) {
+        position++;
+    }
+    return position;
+}
+
+static const char *kept_text(const Query *row, int column, Arena *arena) {
+    const char *text = query_text(row, column);
+    return text != NULL ? arena_copy(arena, text, strlen(text)) : NULL;
+}
+
+bool queue_add(Store *store, JobRow *job) {
+    job->state = JOB_WAITING;
+    job->submitted = store_now();
+    store_run(store,
+              "INSERT INTO job(snumb, account, origin, urgency, deck, options, parameters, trial, submitted, workspace,"
+              " state) VALUES(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, 'waiting')",
+              WITH(TEXT(job->snumb), TEXT(job->account), TEXT(job->origin), NUMBER(job->urgency), NUMBER(job->deck),
+                   TEXT(job->options), TEXT(job->parameters), ROW_ID(job->trial), NUMBER(job->submitted),
+                   TEXT(store->workspace.name)));
+    job->id = sqlite3_last_insert_rowid(store->database);
+    if (job->trial < 0) {
+        job->trial = job->id;
+        store_run(store, "UPDATE job SET trial = id WHERE id = ?1", WITH(NUMBER(job->id)));
+    }
+    return problem_none(store->problem);
+}
+
+bool queue_add_write(Store *store, int64_t job, const char *name) {
+    return store_run(store, "INSERT OR IGNORE INTO job_writes VALUES(?1, ?2)", WITH(TEXT(name), NUMBER(job)));
+}
+
+static bool changed_the_job(Store *store, int64_t job) {
+    return sqlite3_changes(store->database) == 1 ||
+           problem_system(store->problem, "job %" PRId64 " is not this process's to run", job);
+}
+
+bool queue_claim(Store *store, int64_t job) {
+    return store_run(store,
+                     "UPDATE job SET state = 'running', workspace = ?2, started = ifnull(started, ?3)"
+                     " WHERE id = ?1 AND state = 'waiting' AND ifnull(workspace, ?2) = ?2",
+                     WITH(NUMBER(job), TEXT(store->workspace.name), NUMBER(store_now()))) &&
+           changed_the_job(store, job);
+}
+
+bool queue_replace_deck(Store *store, const JobRow *job, int64_t deck) {
+    store_run(store, "DELETE FROM content WHERE id = ?1", WITH(NUMBER(job->deck)));
+    return store_run(store, "UPDATE job SET deck = ?2 WHERE id = ?1", WITH(NUMBER(job->id), NUMBER(deck)));
+}
+
+bool queue_save(Store *store, const JobRow *job) {
+    const JobProgress *progress = &job->progress;
+    bool saved = store_run(store,
+                           "UPDATE job SET code = ?3, next_step = ?4, switches = ?5, aborted = ?6, miscompiled = ?7,"
+                           " cause = ?8 WHERE id = ?1 AND state = 'running' AND workspace = ?2",
+                           WITH(NUMBER(job->id), TEXT(store->workspace.name), TEXT(code_name(progress->code)),
+                                NUMBER(progress->next_step), NUMBER(progress->switches), NUMBER(progress->aborted),
+                                NUMBER(progress->miscompiled), TEXT(progress->cause))) &&
+                 changed_the_job(store, job->id);
+    if (!saved || job->state == JOB_RUNNING) {
+        return saved;
+    }
+    store_run(store, "UPDATE job SET state = ?2, ended = ?3, workspace = NULL WHERE id = ?1",
+              WITH(NUMBER(job->id), TEXT(job_states[job->state]), NUMBER(job->ended)));
+    store_run(store, "DELETE FROM job_writes WHERE job = ?1", WITH(NUMBER(job->id)));
+    return store_run(store, "DELETE FROM job_file WHERE job = ?1 AND role <> 'trial'", WITH(NUMBER(job->id)));
+}
+
+bool queue_recover(Store *store) {
+    Arena arena = {0};
+    LIST(const char *) dead = {0};
+    Query owners = store_query(store, "SELECT DISTINCT workspace FROM job WHERE workspace NOTNULL", NULL);
+    while (query_next(&owners)) {
+        if (!workspace_is_alive(store->home, query_text(&owners, 0))) {
+            LIST_ADD(&arena, dead, kept_text(&owners, 0, &arena));
+        }
+    }
+    for (size_t i = 0; i < dead.count; i++) {
+        store_run(store, "UPDATE job SET state = 'waiting', workspace = NULL WHERE workspace = ?1",
+                  WITH(TEXT(dead.items[i])));
+    }
+    arena_free(&arena);
+    return problem_none(store->problem);
+}
+
+#define SELECT_JOB                                                                                              \
+    "SELECT id, snumb, account, origin, urgency, deck, options, parameters, trial, state, submitted, started, " \
+    "ended, code, next_step, switches, aborted, miscompiled, cause FROM job "
+
+static JobRow job_in(const Query *row, Arena *arena) {
+    JobRow job = {.id = query_number(row, 0),
+                  .snumb = kept_text(row, 1, arena),
+                  .account = kept_text(row, 2, arena),
+                  .origin = kept_text(row, 3, arena),
+                  .urgency = query_number(row, 4),
+                  .deck = query_number(row, 5),
+                  .options = kept_text(row, 6, arena),
+                  .parameters = kept_text(row, 7, arena),
+                  .trial = query_number(row, 8),
+                  .state = (JobState)position_of(query_text(row, 9), job_states, COUNT_OF(job_states)),
+                  .submitted = query_number(row, 10),
+                  .started = query_number(row, 11),
+                  .ended = query_number(row, 12),
+                  .progress = {.next_step = (uint64_t)query_number(row, 14),
+                               .switches = (uint64_t)query_number(row, 15),
+                               .aborted = query_number(row, 16) != 0,
+                               .miscompiled = query_number(row, 17) != 0,
+                               .cause = kept_text(row, 18, arena)}};
+    if (query_text(row, 13) != NULL) {
+        code_find(query_text(row, 13), &job.progress.code);
+    }
+    return job;
+}
+
+static JobRow first_job(Query row, Arena *arena) {
+    JobRow job = query_next(&row) ? job_in(&row, arena) : (JobRow){0};
+    query_end(&row);
+    return job;
+}
+
+JobRow queue_get(Store *store, int64_t id, Arena *arena) {
+    return first_job(store_query(store, SELECT_JOB "WHERE id = ?1", WITH(NUMBER(id))), arena);
+}
+
+JobRow queue_find(Store *store, const char *word, Arena *arena) {
+    bool numeric = strspn(word, "0123456789") == strlen(word);
+    JobRow job = numeric ? queue_get(store, strtoll(word, NULL, 10), arena) : (JobRow){0};
+    if (job.id == 0) {
+        job = first_job(
+            store_query(store, SELECT_JOB "WHERE snumb = upper(?1) ORDER BY id DESC LIMIT 1", WITH(TEXT(word))), arena);
+    }
+    if (job.id == 0) {
+        problem_input(store->problem, "there is no job %s; `jobctl spool list` shows the jobs", word);
+    }
+    return job;
+}
+
+JobRows queue_list(Store *store, Arena *arena) {
+    JobRows jobs = {0};
+    Query rows = store_query(store, SELECT_JOB "ORDER BY id", NULL);
+    while (query_next(&rows)) {
+        LIST_ADD(arena, jobs, job_in(&rows, arena));
+    }
+    return jobs;
+}
+
+bool queue_add_activity(Store *store, int64_t job, const ActivityRow *activity) {
+    return store_run(store, "INSERT INTO activity VALUES(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
+                     WITH(NUMBER(job), NUMBER(activity->number), TEXT(activity->name),
+                          TEXT(activity_states[activity->state]), TEXT(activity->abort_code), TEXT(activity->message),
+                          NUMBER(activity->started), NUMBER(activity->elapsed), NUMBER(activity->cpu),
+                          NUMBER(activity->lines)));
+}
+
+ActivityRows queue_activities(Store *store, int64_t job, Arena *arena) {
+    ActivityRows activities = {0};
+    Query rows = store_query(store,
+                             "SELECT number, name, state, abort_code, message, started, elapsed, cpu, lines"
+                             " FROM activity WHERE job = ?1 ORDER BY number",
+                             WITH(NUMBER(job)));
+    while (query_next(&rows)) {
+        size_t state = position_of(query_text(&rows, 2), activity_states, COUNT_OF(activity_states));
+        LIST_ADD(arena, activities,
+                 (ActivityRow){.number = query_number(&rows, 0),
+                               .name = kept_text(&rows, 1, arena),
+                               .state = (ActivityState)state,
+                               .abort_code = kept_text(&rows, 3, arena),
+                               .message = kept_text(&rows, 4, arena),
+                               .started = query_number(&rows, 5),
+                               .elapsed = query_number(&rows, 6),
+                               .cpu = query_number(&rows, 7),
+                               .lines = (uint64_t)query_number(&rows, 8)});
+    }
+    return activities;
+}
+
+bool queue_put_file(Store *store, int64_t job, const JobFile *file) {
+    queue_drop_file(store, job, file->role, file->name);
+    return store_run(
+        store, "INSERT INTO job_file VALUES(?1, ?2, ?3, ?4, ?5)",
+        WITH(NUMBER(job), TEXT(roles[file->role]), TEXT(file->name), ROW_ID(file->content.id), TEXT(file->host_path)));
+}
+
+bool queue_drop_file(Store *store, int64_t job, FileRole role, const char *name) {
+    return store_run(store, "DELETE FROM job_file WHERE job = ?1 AND role = ?2 AND name = ifnull(?3, name)",
+                     WITH(NUMBER(job), TEXT(roles[role]), TEXT(name)));
+}
+
+Content queue_file(Store *store, int64_t job, FileRole role, const char *name) {
+    return content_describe(
+        store, store_number(store, "SELECT content FROM job_file WHERE job = ?1 AND role = ?2 AND name = ?3",
+                            WITH(NUMBER(job), TEXT(roles[role]), TEXT(name))));
+}
+
+JobFiles queue_files(Store *store, int64_t job, FileRole role, Arena *arena) {
+    JobFiles files = {0};
+    Query rows = store_query(store, "SELECT name, content, host_path FROM job_file WHERE job = ?1 AND role = ?2",
+                             WITH(NUMBER(job), TEXT(roles[role])));
+    while (query_next(&rows)) {
+        LIST_ADD(arena, files,
+                 (JobFile){.role = role,
+                           .name = kept_text(&rows, 0, arena),
+                           .content = content_describe(store, query_number(&rows, 1)),
+                           .host_path = kept_text(&rows, 2, arena)});
+    }
+    return files;
+}
