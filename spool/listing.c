@@ -64,7 +64,7 @@ static Content save_as_utf8(Store *store, const Source *source, Code code) {
     return content_finish(&writer, survey);
 }
 
-bool listing_write(Store *store, Section *section, const Source *source, Form form) {
+bool listing_save(Store *store, Section *section, const Source *source, Form form) {
     Problem not_text = {0};
     Source trial = *source;
     trial.problem = &not_text;

@@ -41,7 +41,7 @@ static inline bool section_has_carriage_control(const Section *section) {
 
 /* Writes the contents of a section whose kind and title are set. Print records become UTF-8, with U+FFFD for bytes that
  * are not characters. Other files do too if they are text throughout; otherwise they are kept as they are. */
-bool listing_write(Store *store, Section *section, const Source *source, Form form);
+bool listing_save(Store *store, Section *section, const Source *source, Form form);
 /* Makes a written section part of the job's spool. A report takes the place of the one before. */
 bool listing_add(Store *store, int64_t job, const Section *section);
 
