@@ -16,7 +16,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvl
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP
 # Load modules find the run-time library, all of whose names begin with jrt_, in the program that loads them.
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) '-Wl,--export-dynamic-symbol=jrt_*'
-LIBRARIES := -lsqlite3 -lm
+LIBRARIES := -lsqlite3 -lyaml -lm
 TEST_LIBRARIES := -lcunit -lmpfr -lgmp
 
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))

@@ -1,0 +1,101 @@
+#include "jobctl/commands/arguments.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *name, *short_name;
+    const char *value; /* null if it takes none */
+    const char *help;
+} flags[FLAG_COUNT] = {
+    [FLAG_OPTIONS] = {"--options", NULL, "LIST", "compile options, after those on the cards, such as HFP,XREF"},
+    [FLAG_DATA] = {"--data", NULL, "PATH", "the card input of each execution that has none in the deck"},
+    [FLAG_FILE] = {"--file", NULL, "KEY=PATH", "stage a host file under a file code, or a name for OPEN or INCLUDE"},
+    [FLAG_PARAM] = {"--param", NULL, "V,...", "values for #1, #2 ...; they win over a PARAM card"},
+    [FLAG_MACHINES] = {"--machines", NULL, "LIST", "the first is the reference; the default is HEX,BIN,HFP,NATIVE"},
+    [FLAG_ENCODING] = {"--encoding", NULL, "FORM", "a code, a layout or both: shift_jis; ebcdic,fixed; h80; aws"},
+    [FLAG_SYSPRINT] = {"--sysprint", NULL, NULL, "only the programs' print records, with carriage control in column 1"},
+    [FLAG_CODE] = {"--code", NULL, "FC", "only the files with this file code or OPEN name"},
+    [FLAG_ACTIVITY] = {"--activity", NULL, "N", "only what activity N left"},
+    [FLAG_PAGES] = {"--pages", NULL, "A-B", "only these pages of the listing; A, A- and -B work too"},
+    [FLAG_FORMAT] = {"--format", NULL, "text|raw", "pages with carriage control obeyed, or the records as they are"},
+    [FLAG_VERSION] = {"--version", NULL, "N", "this version of the file"},
+    [FLAG_OUTPUT] = {"--output", "-o", "PATH", "write to a file instead of the standard output"},
+    [FLAG_JSON] = {"--json", NULL, NULL, "report as JSON"},
+    [FLAG_HELP] = {"--help", "-h", NULL, "show this help"},
+};
+
+static Flag find_flag(const char *word, size_t length) {
+    Flag flag = 0;
+    while (flag < FLAG_COUNT && !(strlen(flags[flag].name) == length && strncmp(word, flags[flag].name, length) == 0) &&
+           !(flags[flag].short_name != NULL && strcmp(word, flags[flag].short_name) == 0)) {
+        flag++;
+    }
+    return flag;
+}
+
+bool arguments_parse(Arguments *arguments, char *const *words, uint32_t allowed, Arena *arena, Problem *problem) {
+    *arguments = (Arguments){0};
+    for (bool flags_over = false; *words != NULL; words++) {
+        const char *word = *words;
+        if (flags_over || word[0] != '-' || word[1] == '\0') {
+            LIST_ADD(arena, arguments->operands, word);
+            continue;
+        }
+        flags_over = strcmp(word, "--") == 0;
+        if (flags_over) {
+            continue;
+        }
+        size_t length = strcspn(word, "=");
+        Flag flag = find_flag(word, length);
+        if (flag == FLAG_COUNT || ((allowed | TAKES(HELP)) >> flag & 1) == 0) {
+            return problem_input(problem, "this command has no option %.*s; --help shows those that it has",
+                                 (int)length, word);
+        }
+        bool attached = word[length] == '=';
+        if (flags[flag].value == NULL ? attached : !attached && words[1] == NULL) {
+            return problem_input(problem, "%s takes %s", flags[flag].name, attached ? "no value" : flags[flag].value);
+        }
+        LIST_ADD(arena, arguments->values[flag],
+                 flags[flag].value == NULL ? ""
+                 : attached                ? word + length + 1
+                                           : *++words);
+    }
+    return true;
+}
+
+const char *arguments_last(const Arguments *arguments, Flag flag) {
+    const Words *values = &arguments->values[flag];
+    return values->count > 0 ? values->items[values->count - 1] : NULL;
+}
+
+const char *arguments_joined(const Arguments *arguments, Flag flag, Arena *arena) {
+    const char *joined = "";
+    for (size_t i = 0; i < arguments->values[flag].count; i++) {
+        joined = arena_printf(arena, "%s%s%s", joined, i > 0 ? "," : "", arguments->values[flag].items[i]);
+    }
+    return joined;
+}
+
+int64_t arguments_number(const Arguments *arguments, Flag flag, Problem *problem) {
+    const char *text = arguments_last(arguments, flag);
+    char *end = NULL;
+    int64_t number = text != NULL ? strtoll(text, &end, 10) : 0;
+    if (text != NULL && (number < 1 || *end != '\0')) {
+        return problem_input(problem, "%s takes a number from 1 up, not '%s'", flags[flag].name, text);
+    }
+    return number;
+}
+
+void arguments_help(uint32_t allowed, Buffer *out) {
+    enum { HELP_COLUMN = 24 };
+    for (Flag flag = 0; flag < FLAG_COUNT; flag++) {
+        if (allowed >> flag & 1) {
+            size_t start = out->length;
+            buffer_printf(out, "  %s %s", flags[flag].short_name != NULL ? flags[flag].short_name : flags[flag].name,
+                          flags[flag].value != NULL ? flags[flag].value : "");
+            buffer_fill(out, ' ', HELP_COLUMN - (out->length - start));
+            buffer_printf(out, "%s\n", flags[flag].help);
+        }
+    }
+}

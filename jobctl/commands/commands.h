@@ -1,0 +1,28 @@
+/* The commands. Each gives its exit status, or leaves a problem in the home, from which main makes one. */
+#ifndef JOBCTL_COMMANDS_COMMANDS_H
+#define JOBCTL_COMMANDS_COMMANDS_H
+
+#include "jobctl/commands/arguments.h"
+#include "jobctl/home.h"
+#include "jobctl/json.h"
+#include "spool/queue.h"
+
+typedef Status Command(Home *home, const Arguments *arguments);
+
+Command command_run, command_check, command_compare;
+Command command_spool_list, command_spool_show;
+Command command_file_put, command_file_get, command_file_list, command_file_versions, command_file_rm;
+
+/* Runs the command that the words name; they end with a null. */
+Status commands_dispatch(char *const *words);
+
+/* Writes the text on the standard output, and frees it. */
+Status command_print(Home *home, Buffer *text);
+
+/* spool.c */
+/* Prints a job's whole listing, or only its programs' print records. */
+bool spool_print_job(Home *home, int64_t job, bool sysprint, bool after_another);
+/* A job with its activities and its spool, as an object. */
+void spool_job_as_json(Home *home, const JobRow *job, Json *json);
+
+#endif

@@ -1,0 +1,50 @@
+/* What a command line hands in: decks, bare sources and host files, on their way to being jobs in the store. */
+#ifndef JOBCTL_COMMANDS_SUBMISSION_H
+#define JOBCTL_COMMANDS_SUBMISSION_H
+
+#include "fileio/base/table.h"
+#include "jobctl/commands/arguments.h"
+#include "jobctl/run/finder.h"
+
+typedef struct {
+    Deck deck;
+    const char *origin;
+} SubmittedDeck;
+
+typedef struct {
+    Job *job;
+    const char *origin;
+} SubmittedJob;
+
+typedef LIST(int64_t) JobIds;
+
+/* It must not be moved once it is read. */
+typedef struct {
+    Home *home;
+    Arena arena;
+    const char *options, *parameters;
+    const char *all_options; /* that the jobs were last made with */
+    LIST(SubmittedDeck) decks;
+    LIST(Source) sources; /* of the finder's host files; one that cannot be read has no size and no `read` */
+    Finder finder;
+    LIST(SubmittedJob) jobs;
+    Table written; /* the catalog names that the jobs so far may write */
+} Submission;
+
+/* Reads every file that the command line names. Free the submission whatever the result. */
+bool submission_read(Submission *submission, Home *home, const Arguments *arguments);
+/* Makes the jobs anew, with `more_options` after all others, and checks all that the cards alone show. Returns whether
+ * they may run; what is wrong is in their diagnostics, or is the home's problem. */
+bool submission_parse(Submission *submission, const char *more_options);
+/* Writes the jobs' diagnostics on standard error. */
+void submission_complain(const Submission *submission);
+/* Stores the jobs with their host files, all or none, and claims the first. The others are reserved for this process.
+ * A trial changes no catalog or host file. The numbers live in the home's arena. */
+JobIds submission_store(Submission *submission, bool trial);
+void submission_free(Submission *submission);
+
+/* Runs stored jobs in turn, calling `done` after each that reached its end. Gives the worst status. */
+Status submission_run(Home *home, JobIds jobs, void (*done)(Home *home, const JobRow *job, void *context),
+                      void *context);
+
+#endif

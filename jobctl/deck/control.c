@@ -1,0 +1,158 @@
+#include "jobctl/deck/control.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { NAME_COLUMN = 8, LAST_COLUMN = 72, TAB_STOP = 8 };
+
+/* What Japanese keyboards and web pages put in place of ASCII. */
+static uint32_t plain_character(uint32_t character) {
+    enum { FULL_WIDTH_FROM_ASCII = 0xFF01 - '!' };
+    if (character == 0xA0 || character == 0x3000 || character == '\f') {
+        return ' ';
+    }
+    if (character == CHARACTER_YEN || character == 0xFFE5) {
+        return '$';
+    }
+    return character >= 0xFF01 && character <= 0xFF5E ? character - FULL_WIDTH_FROM_ASCII : character;
+}
+
+bool control_is(const DeckCard *card) {
+    Span text = card_span(&card->card);
+    if (card->role == CARD_PLAIN || text.length < 3) {
+        return false;
+    }
+    uint32_t first = plain_character(code_take(CODE_UTF8, &text));
+    if (first != '$') {
+        return false;
+    }
+    size_t blanks = 0;
+    while (text.length > 0) {
+        uint32_t character = plain_character(code_take(CODE_UTF8, &text));
+        if (character != ' ' && character != '\t') {
+            return blanks > 0 && blanks < LAST_COLUMN - 1;
+        }
+        blanks++;
+    }
+    return false;
+}
+
+bool control_ends_job(const DeckCard *card) {
+    static const char mark[] = "***EOF";
+    const Card *text = &card->card;
+    size_t length = strlen(mark);
+    return card->role != CARD_PLAIN && text->length >= length && strncasecmp(text->text, mark, length) == 0 &&
+           (text->length == length || isblank((unsigned char)text->text[length]));
+}
+
+bool control_names_match(const char *name, const char *known) {
+    return strncmp(name, known, CONTROL_NAME_LETTERS) == 0;
+}
+
+/* A card that was typed may run on past column 72. A punched one has its fields in their columns, and has 80. */
+static size_t sequence_field(const Buffer *line, size_t offset, uint32_t columns) {
+    const char *text = buffer_text(line);
+    bool runs_on = offset < line->length && text[offset - 1] != ' ' && text[offset] != ' ';
+    bool punched = columns == CARD_COLUMNS && strspn(text + 1, " ") == NAME_COLUMN - 2 &&
+                   text[CONTROL_OPERAND_COLUMN - 2] == ' ' && text[CONTROL_OPERAND_COLUMN - 1] != ' ';
+    return runs_on && !punched ? line->length : offset;
+}
+
+static char *tidy(const Card *card, Arena *arena) {
+    Buffer line = {0};
+    uint32_t columns = 0;
+    size_t past_last_column = 0;
+    for (Span text = card_span(card); text.length > 0;) {
+        uint32_t character = plain_character(code_take(CODE_UTF8, &text));
+        uint32_t width = character == '\t' ? TAB_STOP - columns % TAB_STOP : character_width(character);
+        if (character == '\t') {
+            buffer_fill(&line, ' ', width);
+        } else {
+            character_append(character_shown(character), &line);
+        }
+        past_last_column = columns < LAST_COLUMN ? line.length : past_last_column;
+        columns += width;
+    }
+    size_t length = sequence_field(&line, past_last_column, columns);
+    while (length > 0 && line.bytes[length - 1] == ' ') {
+        length--;
+    }
+    char *copy = arena_copy(arena, line.bytes, length);
+    buffer_free(&line);
+    return copy;
+}
+
+/* A password follows a dollar sign, to the end of its word or, in a catalog name, of its part. This is done to a card
+ * of any name but those of free text, so that a misspelt USERID gives nothing away. */
+static void mask_passwords(char *text, const char *name) {
+    if (control_names_match(name, "COMMENT") || strncmp(name, "MSG", strlen("MSG")) == 0) {
+        return;
+    }
+    bool catalog = control_names_match(name, "PRMFL") || control_names_match(name, "SELECT") ||
+                   control_names_match(name, "PROGRAM") || control_names_match(name, "ETC");
+    for (char *at = strchr(text, '$'); at != NULL; at = strchr(at + 1, '$')) {
+        memset(at + 1, '*', strcspn(at + 1, catalog ? " ,/" : " "));
+    }
+}
+
+static char *capitals(const char *text, size_t length, Arena *arena) {
+    char *copy = arena_copy(arena, text, length);
+    for (size_t i = 0; i < length; i++) {
+        copy[i] = (char)toupper((unsigned char)copy[i]);
+    }
+    return copy;
+}
+
+Control *control_read(const Card *card, Arena *arena) {
+    char *text = tidy(card, arena);
+    size_t name = 1 + strspn(text + 1, " ");
+    size_t name_end = name + strcspn(text + name, " $");
+    size_t rest = name_end + strspn(text + name_end, " ");
+    Control *control = ARENA_NEW(arena, Control);
+    *control = (Control){.card = {text, card->file, (uint32_t)strlen(text), card->number},
+                         .name = capitals(text + name, name_end - name, arena),
+                         .rest = text + rest,
+                         .name_column = (uint32_t)name + 1,
+                         .rest_column = (uint32_t)rest + 1};
+    mask_passwords(text + name_end, control->name);
+    return control;
+}
+
+void control_operands(const Control *control, bool continued, Operands *operands, Arena *arena) {
+    const char *at = control->rest;
+    for (bool first = true; *control->rest != '\0'; first = false) {
+        size_t length = strcspn(at, ", ");
+        Operand operand = {capitals(at, length, arena), &control->card, (uint32_t)(at - control->card.text) + 1};
+        if (first && operands->count > 0) {
+            Operand *last = &operands->items[operands->count - 1];
+            *last = last->text[0] == '\0'
+                        ? operand
+                        : (Operand){arena_printf(arena, "%s%s", last->text, operand.text), last->card, last->column};
+        } else {
+            LIST_ADD(arena, *operands, operand);
+        }
+        at += length + (at[length] == ' ' && at[length + 1] == ',');
+        if (*at++ != ',') {
+            break;
+        }
+        /* Typed decks have blanks after a comma. Before an ETC, more than one of them begins a comment. */
+        size_t blanks = strspn(at, " ");
+        at += continued && blanks > 1 ? strlen(at) : blanks;
+    }
+}
+
+void control_split(const char *list, Operands *operands, Arena *arena) {
+    for (const char *at = list; *list != '\0'; at++) {
+        at += strspn(at, " ");
+        size_t length = strcspn(at, ","), kept = length;
+        while (kept > 0 && at[kept - 1] == ' ') {
+            kept--;
+        }
+        LIST_ADD(arena, *operands, (Operand){.text = capitals(at, kept, arena)});
+        at += length;
+        if (*at == '\0') {
+            break;
+        }
+    }
+}

@@ -1,0 +1,169 @@
+#include "jobctl/deck/language.h"
+
+#include "engine/fortran/fortran.h"
+#include "fileio/base/memory.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- FORTRAN ---- */
+
+static bool apply_options(FortranOptions *options, const Operands *words, Diagnostics *diagnostics) {
+    bool good = true;
+    for (size_t i = 0; i < words->count; i++) {
+        const Operand *word = &words->items[i];
+        Buffer why = {0};
+        OptionResult result = word->text[0] == '\0' ? OPTION_TAKEN : fortran_options_apply(options, word->text, &why);
+        if (result != OPTION_TAKEN) {
+            diagnostics_add(diagnostics, result == OPTION_REFUSED ? SEVERITY_ERROR : SEVERITY_NOTE, word->card,
+                            word->column, "%s", buffer_text(&why));
+        }
+        good = good && result != OPTION_REFUSED;
+        buffer_free(&why);
+    }
+    return good;
+}
+
+static const char *spell_fortran_options(const Operands *words, const Card *card, Diagnostics *diagnostics,
+                                         Arena *arena) {
+    FortranOptions options = fortran_options_default(false);
+    Buffer text = {0};
+    const char *spelt = NULL;
+    if (!apply_options(&options, words, diagnostics)) {
+        return NULL;
+    }
+    if (fortran_options_machine(&options, &text) == NULL) {
+        diagnostics_add(diagnostics, SEVERITY_ERROR, card, 0, "%s", buffer_text(&text));
+    } else {
+        fortran_options_spell(&options, &text);
+        spelt = arena_copy(arena, text.bytes, text.length);
+    }
+    buffer_free(&text);
+    return spelt;
+}
+
+static size_t fortran_comment_start(Span card) {
+    enum { CONTINUATION_COLUMN = 6 };
+    char quote = '\0';
+    for (size_t at = 0; at < card.length; at++) {
+        char character = card.bytes[at];
+        if ((at == 0 && strchr("Cc*", character) != NULL) ||
+            (character == '!' && quote == '\0' && at + 1 != CONTINUATION_COLUMN)) {
+            return at;
+        }
+        if (character == quote) {
+            quote = '\0';
+        } else if (quote == '\0' && (character == '\'' || character == '"')) {
+            quote = character;
+        }
+    }
+    return card.length;
+}
+
+static FortranSource fortran_source(const Unit *unit) {
+    FortranSource source = {unit->cards, unit->count, fortran_options_default(false), unit->library};
+    Arena arena = {0};
+    Operands words = {0};
+    Diagnostics notes = {0};
+    control_split(unit->options, &words, &arena);
+    apply_options(&source.options, &words, &notes);
+    diagnostics_free(&notes);
+    arena_free(&arena);
+    return source;
+}
+
+static FortranSource *fortran_sources(const Unit *units, size_t count) {
+    FortranSource *sources = memory_allocate(count, sizeof *sources);
+    for (size_t i = 0; i < count; i++) {
+        sources[i] = fortran_source(&units[i]);
+    }
+    return sources;
+}
+
+static void include_fortran(Unit *unit, Includer includer, Arena *arena, Diagnostics *diagnostics) {
+    FortranSource source = fortran_source(unit);
+    fortran_include(&source, (FortranIncluder){includer.find, includer.context}, arena, diagnostics);
+    unit->cards = source.cards;
+    unit->count = source.count;
+}
+
+static bool compile_fortran(const Unit *unit, Diagnostics *diagnostics, Buffer *listing) {
+    FortranSource source = fortran_source(unit);
+    return fortran_compile(&source, diagnostics, listing);
+}
+
+static ModuleStatus link_fortran(const Unit *units, size_t count, const char *cache, Diagnostics *diagnostics,
+                                 Module *module) {
+    FortranSource *sources = fortran_sources(units, count);
+    ModuleStatus status = fortran_link(sources, count, cache, diagnostics, module);
+    free(sources);
+    return status;
+}
+
+static const Card *fortran_card_at(const Unit *units, size_t count, uint32_t site) {
+    FortranSource *sources = fortran_sources(units, count);
+    const Card *card = fortran_site_card(sources, count, site);
+    free(sources);
+    return card;
+}
+
+/* ---- The tables ---- */
+
+enum { FORTRAN, PLI, FORMAC };
+
+static const Language languages[] = {
+    [FORTRAN] = {.name = "FORTRAN",
+                 .card = "FRT77",
+                 .bare_options = "NATIVE",
+                 .suffixes = " .f .for .ftn .f77 ",
+                 .spell_options = spell_fortran_options,
+                 .comment_start = fortran_comment_start,
+                 .include = include_fortran,
+                 .compile = compile_fortran,
+                 .link = link_fortran,
+                 .site_card = fortran_card_at},
+    [PLI] = {.name = "PL/I", .card = "PL1", .bare_options = "", .suffixes = " .pli .pl1 "},
+    [FORMAC] = {.name = "FORMAC", .card = "FORMAC", .bare_options = "", .suffixes = " .formac "},
+};
+
+static const CompilerCard cards[] = {
+    {"FORTRAN", &languages[FORTRAN], "F66"},
+    {"FORTY", &languages[FORTRAN], "F66,BCD"},
+    {"FRT77", &languages[FORTRAN], "F77"},
+    {"FORT77", &languages[FORTRAN], "F77"},
+    {"PL1", &languages[PLI], ""},
+    {"FORMAC", &languages[FORMAC], ""},
+};
+
+const CompilerCard *language_card_at(size_t index) {
+    return index < COUNT_OF(cards) ? &cards[index] : NULL;
+}
+
+const CompilerCard *language_card(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(cards); i++) {
+        if (control_names_match(name, cards[i].name)) {
+            return &cards[i];
+        }
+    }
+    return NULL;
+}
+
+const Language *language_of_path(const char *path) {
+    const char *suffix = strrchr(path, '.');
+    char key[16];
+    if (suffix == NULL || strchr(suffix, ' ') != NULL || snprintf(key, sizeof key, " %s ", suffix) >= (int)sizeof key) {
+        return NULL;
+    }
+    for (size_t i = 0; i < COUNT_OF(languages); i++) {
+        if (strcasestr(languages[i].suffixes, key) != NULL) {
+            return &languages[i];
+        }
+    }
+    return NULL;
+}
+
+bool language_options_are_hfp(const char *options) {
+    return strcspn(options, ",") == strlen("HFP") && strncmp(options, "HFP", strlen("HFP")) == 0;
+}

@@ -1,0 +1,35 @@
+#include "engine/runtime/runtime.h"
+#include "jobctl/commands/commands.h"
+#include "jobctl/run/child.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static void carry_on(int signal_number) {
+    (void)signal_number;
+}
+
+static void prepare_process(void) {
+    /* A closed pipe or a file size limit must fail a write, not end a job. A handler, unlike SIG_IGN, is not handed
+     * down to `cc`. */
+    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = carry_on}, NULL);
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = carry_on}, NULL);
+    /* If this was ignored by whoever started us, no child's status could be had. */
+    signal(SIGCHLD, SIG_DFL);
+    /* A standard descriptor that is closed would be given to the next file opened, and messages would go into it. */
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            open("/dev/null", O_RDWR);
+        }
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc == 3 && strcmp(argv[1], CHILD_COMMAND) == 0) {
+        runtime_run(argv[2]);
+    }
+    prepare_process();
+    return (int)commands_dispatch(argv + (argc > 0));
+}

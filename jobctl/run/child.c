@@ -1,0 +1,115 @@
+#include "jobctl/run/child.h"
+
+#include "fileio/base/buffer.h"
+#include "fileio/base/memory.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { GRACE_MILLISECONDS = 5000, EXIT_CANNOT_START = 127 };
+
+static const int cancelling[] = {SIGINT, SIGTERM, SIGHUP};
+static volatile sig_atomic_t cancelled;
+
+static void note_cancel(int signal_number) {
+    (void)signal_number;
+    cancelled = 1;
+}
+
+void child_catch_cancel(bool on) {
+    for (size_t i = 0; i < COUNT_OF(cancelling); i++) {
+        struct sigaction before;
+        sigaction(cancelling[i], NULL, &before);
+        if (before.sa_handler != SIG_IGN) { /* as under nohup */
+            sigaction(cancelling[i], &(struct sigaction){.sa_handler = on ? note_cancel : SIG_DFL}, NULL);
+        }
+    }
+}
+
+bool child_cancelled(void) {
+    return cancelled != 0;
+}
+
+int64_t child_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void close_from(int first) {
+    if (syscall(SYS_close_range, first, ~0U, 0) != 0) {
+        for (int descriptor = first, end = getdtablesize(); descriptor < end; descriptor++) {
+            close(descriptor);
+        }
+    }
+}
+
+static _Noreturn void become_activity(const char *stage, const char *log, pid_t parent, const sigset_t *mask) {
+    int nothing = open("/dev/null", O_RDONLY), output = open(log, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && nothing >= 0 && output >= 0 &&
+        dup2(nothing, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0) {
+        close_from(STDERR_FILENO + 1);
+        child_catch_cancel(false);
+        signal(SIGTERM, SIG_DFL);
+        sigprocmask(SIG_SETMASK, mask, NULL);
+        execl("/proc/self/exe", "jobctl", CHILD_COMMAND, stage, (char *)NULL);
+    }
+    _exit(EXIT_CANNOT_START);
+}
+
+/* Asks the child to stop when it is cancelled or overdue, so that it can write out what it has; then insists. Time is
+ * counted in short waits, so a job that was suspended, or a computer that slept, is not overdue on waking. */
+static void await(pid_t child, const sigset_t *awaited, uint64_t wall_milliseconds, ChildEnd *end) {
+    enum { TICK_MILLISECONDS = 250 };
+    struct rusage usage = {0};
+    bool asked = false;
+    for (int64_t left = (int64_t)wall_milliseconds; wait4(child, &end->status, WNOHANG, &usage) == 0;) {
+        if (asked && left <= 0) {
+            kill(child, SIGKILL);
+        } else if (!asked && (cancelled || left <= 0)) {
+            end->overdue = !cancelled;
+            asked = kill(child, SIGTERM) == 0;
+            left = GRACE_MILLISECONDS;
+        }
+        int arrived = sigtimedwait(awaited, NULL, &(struct timespec){.tv_nsec = TICK_MILLISECONDS * 1000000L});
+        left -= arrived < 0 ? TICK_MILLISECONDS : 0;
+        cancelled = cancelled || (arrived > 0 && arrived != SIGCHLD);
+    }
+    end->cpu_milliseconds = (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000 +
+                            (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1000;
+}
+
+bool child_run(const char *stage, uint64_t wall_milliseconds, ChildEnd *end, Problem *problem) {
+    sigset_t awaited, before;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    for (size_t i = 0; i < COUNT_OF(cancelling); i++) {
+        struct sigaction action;
+        if (sigaction(cancelling[i], NULL, &action) == 0 && action.sa_handler == note_cancel) {
+            sigaddset(&awaited, cancelling[i]);
+        }
+    }
+    Buffer log = {0};
+    buffer_printf(&log, "%s/%s", stage, CHILD_LOG);
+    *end = (ChildEnd){0};
+    sigprocmask(SIG_BLOCK, &awaited, &before);
+    pid_t parent = getpid(), child = fork();
+    if (child == 0) {
+        become_activity(stage, log.bytes, parent, &before);
+    }
+    if (child < 0) {
+        problem_errno(problem, "cannot start the activity's process");
+    } else {
+        await(child, &awaited, wall_milliseconds, end);
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    buffer_free(&log);
+    return child > 0;
+}

@@ -1,0 +1,30 @@
+/* The process that an activity runs in, and the signals that cancel a job. */
+#ifndef JOBCTL_RUN_CHILD_H
+#define JOBCTL_RUN_CHILD_H
+
+#include "fileio/base/problem.h"
+
+#include <stdint.h>
+
+/* The hidden command that an activity's process is started with. Its operand is the stage. */
+#define CHILD_COMMAND "--activity"
+/* The file in the stage that takes whatever the process itself writes. */
+#define CHILD_LOG "log"
+
+/* While this is on, SIGINT, SIGTERM and SIGHUP cancel the job instead of ending the program. */
+void child_catch_cancel(bool on);
+bool child_cancelled(void);
+
+typedef struct {
+    int status; /* as from wait */
+    int64_t cpu_milliseconds;
+    bool overdue; /* it was stopped for taking too long by the clock */
+} ChildEnd;
+
+/* Runs the stage's plan in a process that holds none of this one's descriptors and does not outlive it. */
+bool child_run(const char *stage, uint64_t wall_milliseconds, ChildEnd *end, Problem *problem);
+
+/* Milliseconds on a clock that is never set. */
+int64_t child_clock(void);
+
+#endif

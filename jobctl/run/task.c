@@ -1,0 +1,129 @@
+#include "jobctl/run/task.h"
+
+#include "jobctl/run/child.h"
+#include "jobctl/wording.h"
+
+bool task_abort(Task *task, const char *code, const char *format, ...) {
+    if (task->row.state == ACTIVITY_ENDED) {
+        Buffer text = {0};
+        va_list arguments;
+        va_start(arguments, format);
+        buffer_vprintf(&text, format, arguments);
+        va_end(arguments);
+        task->row.state = ACTIVITY_ABORTED;
+        task->row.abort_code = wording_shown(CODE_UTF8, code, &task->arena);
+        task->row.message = wording_shown(CODE_UTF8, buffer_text(&text), &task->arena);
+        buffer_free(&text);
+    }
+    return false;
+}
+
+void task_note(Task *task, const char *format, ...) {
+    Buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    code_show(CODE_UTF8, (Span){text.bytes, text.length}, &task->details);
+    buffer_putc(&task->details, '\n');
+    buffer_free(&text);
+}
+
+bool task_diagnose(Task *task, const Diagnostics *diagnostics, ActivityState failure) {
+    Buffer text = {0};
+    wording_diagnostics(diagnostics, task->code, &text);
+    if (text.length > 0) {
+        buffer_puts(&task->listing, task->listing.length > 0 ? " \n" : "");
+        report_records(text.bytes, 0, &task->listing);
+    }
+    buffer_free(&text);
+    if (diagnostics->counts[SEVERITY_WARNING] > 0) {
+        task_note(task, "The listing has %s.",
+                  wording_count(diagnostics->counts[SEVERITY_WARNING], "warning", &task->arena));
+    }
+    if (diagnostics->counts[SEVERITY_ERROR] > 0 && task->row.state == ACTIVITY_ENDED) {
+        task->row.state = failure;
+        task->row.message = wording_first_error(diagnostics, task->code, &task->arena);
+    }
+    return diagnostics->counts[SEVERITY_ERROR] == 0;
+}
+
+static uint64_t limit_in_force(uint64_t own, uint64_t of_job, uint64_t used, uint64_t usual) {
+    if (of_job == 0) {
+        return own != 0 ? own : usual;
+    }
+    uint64_t left = of_job > used ? of_job - used : 1; /* 0 would be no limit at all */
+    return own != 0 && own < left ? own : left;
+}
+
+Limits task_limits(const Task *task) {
+    const Run *run = task->run;
+    Limits own = task->activity->limits, job = run->job->limits, used = {0};
+    for (size_t i = 0; i < run->done.count; i++) {
+        used.cpu_milliseconds += (uint64_t)run->done.items[i].cpu;
+        used.lines += run->done.items[i].lines;
+    }
+    const Site *site = &run->home->site;
+    return (Limits){
+        limit_in_force(own.cpu_milliseconds, job.cpu_milliseconds, used.cpu_milliseconds, site->cpu_seconds * 1000),
+        limit_in_force(own.lines, job.lines, used.lines, site->lines)};
+}
+
+/* A problem ends the activity, not the program: the listing must still be kept. */
+static void settle_problem(Task *task) {
+    if (child_cancelled() && !problem_none(task->problem)) {
+        task_abort(task, "X2", "the job was cancelled");
+    } else if (!problem_none(task->problem)) {
+        task_abort(task, "", "%s", task->problem->message);
+        task->run->status = task->problem->kind == PROBLEM_SYSTEM ? STATUS_FAULT : task->run->status;
+    }
+    problem_clear(task->problem);
+}
+
+static void attempt(Task *task) {
+    static void (*const performers[])(Task *) = {[TASK_COMPILE] = perform_compile,
+                                                 [TASK_EXECUTE] = perform_execution,
+                                                 [TASK_PROGRAM] = perform_execution,
+                                                 [TASK_FORMAT] = perform_format,
+                                                 [TASK_CONVERT] = perform_conversion};
+    Run *run = task->run;
+    task->problem = &run->home->problem;
+    task->code = run->row.progress.code;
+    task->row =
+        (ActivityRow){.number = task->activity->number, .name = task->activity->name, .abort_code = "", .message = ""};
+    if (child_cancelled()) {
+        task_abort(task, "X2", "the job was cancelled");
+    } else if (problem_none(task->problem)) {
+        performers[task->activity->kind](task);
+    }
+    settle_problem(task);
+}
+
+void task_perform(Task *task) {
+    int64_t started = store_now(), clock_before = child_clock();
+    uint64_t switches = task->run->row.progress.switches;
+    attempt(task);
+    while (task->again) {
+        Task next = {.run = task->run, .activity = task->activity};
+        for (size_t i = 0; i < task->direct.count; i++) {
+            LIST_ADD(&next.arena, next.direct, arena_printf(&next.arena, "%s", task->direct.items[i]));
+        }
+        task_free(task);
+        *task = next;
+        task->run->row.progress.switches = switches;
+        attempt(task);
+    }
+    collect_inspect(task);
+    settle_problem(task);
+    task->row.started = started;
+    task->row.elapsed = child_clock() - clock_before;
+}
+
+void task_free(Task *task) {
+    if (task->stage != NULL) {
+        folder_remove(task->stage);
+    }
+    buffer_free(&task->details);
+    buffer_free(&task->listing);
+    arena_free(&task->arena);
+}
