@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-static void add_assignment(Parser *parser, Expr *target, Expr *value) {
+void stmt_add_assignment(Parser *parser, Expr *target, Expr *value) {
     Stmt *stmt = stmt_add(parser, STMT_ASSIGN);
     LIST_ADD(parser->arena, stmt->operands, target);
     LIST_ADD(parser->arena, stmt->operands, value);
@@ -92,7 +92,7 @@ static void parse_field_assignment(Parser *parser) {
     Expr *changed = expr_operation(parser, "put_field", word, expr_reinterpret(parser, target, word), first);
     expr_add(parser, changed, count);
     expr_add(parser, changed, type_is_integral(value->type) ? value : expr_reinterpret(parser, value, word));
-    add_assignment(parser, target, expr_reinterpret(parser, changed, target->type));
+    stmt_add_assignment(parser, target, expr_reinterpret(parser, changed, target->type));
 }
 
 /* assignment: (variable | element | substring) = expression */
@@ -114,10 +114,11 @@ void parse_assignment(Parser *parser) {
     if (known != NULL) {
         name_need_variable(parser, known, scan_place(parser));
     }
-    Expr *target = parse_primary(parser);
-    if (expr_is_whole_array(target)) {
-        parser_fail(parser, target->place, "%s is an array, so it needs subscripts here", target->symbol->name);
+    if (sees_section(parser) || (known != NULL && symbol_is_array(known) && code[length] == '=')) {
+        parse_array_assignment(parser);
+        return;
     }
+    Expr *target = parse_primary(parser);
     name_define(parser, target, "what is assigned to");
     scan_expect(parser, "=");
     Expr *value = parse_expression(parser);
@@ -126,7 +127,7 @@ void parse_assignment(Parser *parser) {
         parser_warn(parser, value->place, "%s is assigned to %s; its bits are copied", type_name(value->type),
                     type_name(target->type));
     }
-    add_assignment(parser, target, expr_convert(parser, value, target->type));
+    stmt_add_assignment(parser, target, expr_convert(parser, value, target->type));
 }
 
 /* ---- GO TO ---- */
@@ -185,7 +186,8 @@ void parse_assign(Parser *parser) {
     label->first_assign = label->first_assign.site == 0 ? place : label->first_assign;
     name_define(parser, variable, "what a label is assigned to");
     variable->symbol->holds_label = true;
-    add_assignment(parser, variable, expr_integer(parser, variable->type, label_value(parser->machine, label), place));
+    stmt_add_assignment(parser, variable,
+                        expr_integer(parser, variable->type, label_value(parser->machine, label), place));
 }
 
 /* Where its list is not binding, an assigned GO TO goes to any label that was assigned. */

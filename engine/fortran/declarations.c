@@ -263,7 +263,9 @@ static void parse_bounds(Parser *parser) {
     do {
         Place place = scan_place(parser);
         Dimension dimension = {expr_integer(parser, parser->machine->integer, 1, place), NULL};
-        if (!scan_accept(parser, "*")) {
+        /* An assumed shape of one dimension is an assumed size, as an argument is always consecutive elements. */
+        bool assumed_shape = symbol->dimensions.count == 0 && scan_sees(parser, ":)") && scan_accept(parser, ":");
+        if (!assumed_shape && !scan_accept(parser, "*")) {
             dimension.upper = parse_bound(parser);
             if (scan_accept(parser, ":")) {
                 dimension.lower = dimension.upper;

@@ -114,7 +114,7 @@ static const char *advance(Emitter *emitter, const Expr *variable, const char *s
  * for the first trip, unless the loop changes the variable. */
 void emit_loop_head(Emitter *emitter, const ExprList *control, const Stmt *loop) {
     const Expr *variable = control->items[DO_VARIABLE];
-    bool rules_66 = emitter->unit->origin->options->rules_66;
+    bool rules_66 = emitter->unit->origin->options->rules_66 && !variable->symbol->hidden;
     bool lasting = loop != NULL && loop->entered;
     const char *first = keep_operand(emitter, control->items[DO_FIRST], false);
     const char *last = keep_operand(emitter, control->items[DO_LAST], lasting);

@@ -28,9 +28,7 @@ static Expr *parse_element(Parser *parser, Expr *array) {
     declarations_need_bounds(parser, symbol, array->place);
     array->kind = EXPR_ELEMENT;
     scan_expect(parser, "(");
-    do {
-        expr_add(parser, array, parse_index(parser, "a subscript"));
-    } while (scan_accept(parser, ","));
+    parse_subscripts(parser, array);
     scan_expect(parser, ")");
     size_t given = array->operands.count;
     size_t rank = symbol->dimensions.count;
@@ -91,15 +89,19 @@ static Expr *parse_optional_substring(Parser *parser, Expr *expr) {
     return parse_substring(parser, expr);
 }
 
-static ExprList parse_arguments(Parser *parser) {
+/* In an array assignment, the arguments of an `elemental` function follow the loops. */
+static ExprList parse_arguments(Parser *parser, bool elemental) {
+    Shape *shape = parser->shape;
     ExprList arguments = {0};
     scan_expect(parser, "(");
     if (scan_accept(parser, ")")) {
         return arguments;
     }
+    parser->shape = elemental ? shape : NULL;
     do {
-        LIST_ADD(parser->arena, arguments, parse_argument(parser));
+        LIST_ADD(parser->arena, arguments, parser->shape != NULL ? parse_expression(parser) : parse_argument(parser));
     } while (scan_accept(parser, ","));
+    parser->shape = shape;
     scan_expect(parser, ")");
     return arguments;
 }
@@ -128,12 +130,13 @@ static Expr *call_statement_function(Parser *parser, Symbol *function, ExprList 
 
 /* call: name ( [argument {, argument}] ) */
 static Expr *parse_function_call(Parser *parser, Symbol *symbol, Place place) {
-    ExprList arguments = parse_arguments(parser);
+    bool undeclared = symbol->kind == SYMBOL_VARIABLE && !symbol->dummy && !symbol->result;
+    bool intrinsic = symbol->kind == SYMBOL_INTRINSIC || (undeclared && intrinsic_applies(parser, symbol->name));
+    ExprList arguments = parse_arguments(parser, intrinsic);
     if (symbol->kind == SYMBOL_STATEMENT_FUNCTION) {
         return call_statement_function(parser, symbol, arguments, place);
     }
-    bool undeclared = symbol->kind == SYMBOL_VARIABLE && !symbol->dummy && !symbol->result;
-    if (symbol->kind == SYMBOL_INTRINSIC || (undeclared && intrinsic_applies(parser, symbol->name))) {
+    if (intrinsic) {
         Expr *expr = intrinsic_call(parser, symbol->name, arguments, place);
         if (expr != NULL) {
             symbol->called_as_intrinsic = true;
@@ -152,7 +155,7 @@ static Expr *parse_function_call(Parser *parser, Symbol *symbol, Place place) {
     for (size_t i = 0; i < arguments.count; i++) {
         expr_add(parser, call, arguments.items[i]);
     }
-    return call;
+    return section_call_once(parser, call);
 }
 
 static Expr *parse_named(Parser *parser) {
@@ -227,7 +230,7 @@ static Expr *parse_signed_factor(Parser *parser) {
 static Expr *parse_factor(Parser *parser, bool negated) {
     Expr *base = parse_operand(parser, negated);
     if (expr_is_whole_array(base)) {
-        parser_fail(parser, base->place, "%s is an array, so it needs subscripts here", base->symbol->name);
+        base = section_of_whole(parser, base);
     }
     Place place = scan_place(parser);
     if (!scan_accept(parser, "**")) {
@@ -372,6 +375,9 @@ Expr *parse_argument(Parser *parser) {
             symbol->kind == SYMBOL_EXTERNAL ? symbol : intrinsic_library_symbol(parser, symbol->name, TYPE_NONE, place);
         expr->symbol->used = true;
         return expr;
+    }
+    if (sees_section(parser)) {
+        return parse_section_start(parser);
     }
     /* A dummy that is only passed on may yet turn out to be a subprogram. */
     bool undecided = symbol != NULL && symbol->dummy && !symbol->used;

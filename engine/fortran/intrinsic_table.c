@@ -147,6 +147,7 @@ static const Intrinsic intrinsics[] = {
     {"TRIM",     SHAPE_TEXT, "trim",     1, 1, "",  'S', 'S', EXTENSION},
     {"LEN_TRIM", SHAPE_TEXT, "len_trim", 1, 1, "",  'S', 'I', EXTENSION},
     {"LNBLNK",   SHAPE_TEXT, "len_trim", 1, 1, "",  'S', 'I', EXTENSION},
+    {"HUGE",     SHAPE_LARGEST, NULL,    1, 1, "ir", 0,  0,   EXTENSION},
     {"LOC",      SHAPE_ADDRESS, NULL,    1, 1, "",  0,   0,   EXTENSION},
     {"LOCF",     SHAPE_ADDRESS, NULL,    1, 1, "",  0,   0,   EXTENSION},
 

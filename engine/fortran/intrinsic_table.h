@@ -16,9 +16,10 @@ typedef enum {
     SHAPE_FIELD,     /* FLD: the same with the word last */
     SHAPE_TEXT,
     SHAPE_ADDRESS,
+    SHAPE_LARGEST,
     SHAPE_LIBRARY, /* a function of the built-in library, one for each type of the first argument */
     SHAPE_SERVICE
-} Shape;
+} CallShape;
 
 /* A program's own function of the same name is meant, without EXTERNAL, unless the rules in force had the intrinsic. */
 typedef enum { SINCE_66, SINCE_77, EXTENSION } Vintage;
@@ -29,7 +30,7 @@ enum { ANY_NUMBER = 255 };
  * types, S for CHARACTER, and J for INTEGER*4. */
 typedef struct {
     const char *name;
-    Shape shape;
+    CallShape shape;
     const char *operation;
     uint8_t least, most; /* arguments */
     const char *generic; /* classes of argument taken as they are: i, r, c; or "" */

@@ -3,6 +3,7 @@
 #include "engine/fortran/library.h"
 #include "engine/fortran/parser.h"
 
+#include <stdalign.h>
 #include <string.h>
 
 typedef struct {
@@ -34,20 +35,12 @@ Symbol *intrinsic_library_symbol(Parser *parser, const char *name, Type type, Pl
     if (type == TYPE_NONE) {
         type_need(parser, intrinsic_type(parser->machine, row->argument), place);
     }
-    /* The name cannot be written, so it is no concern of the dialect's. */
     const char *own = library_intrinsic_name(parser->arena, name, type);
     Symbol *symbol = table_get(&parser->unit->names, own, strlen(own));
-    if (symbol == NULL) {
-        symbol = ARENA_NEW(parser->arena, Symbol);
-        *symbol = (Symbol){.name = own,
-                           .kind = SYMBOL_EXTERNAL,
-                           .place = place,
-                           .used = true,
-                           .number = (uint32_t)parser->unit->symbols.count};
-        table_put(&parser->unit->names, parser->arena, own, strlen(own), symbol);
-        LIST_ADD(parser->arena, parser->unit->symbols, symbol);
-    }
-    return symbol;
+    return symbol != NULL
+               ? symbol
+               : name_add(parser,
+                          (Symbol){.name = own, .kind = SYMBOL_EXTERNAL, .place = place, .hidden = true, .used = true});
 }
 
 static char class_of(Type type) {
@@ -222,6 +215,24 @@ static Expr *build_address(Parser *parser, const Call *call) {
     return expr_add(parser, expr_new(parser, EXPR_ADDRESS, parser->machine->integer, call->place), argument);
 }
 
+/* The period machines saturate; on the host the largest value is the one whose bits come just before infinity's. */
+static Expr *build_largest(Parser *parser, const Call *call) {
+    const Machine *machine = parser->machine;
+    Type type = call->type;
+    if (type_is_integer(type)) {
+        return expr_integer(parser, type, INT64_MAX >> (64 - machine->types[type].bits), call->place);
+    }
+    alignas(16) char storage[MACHINE_VALUE_BYTES] = {0};
+    machine->pack(type, storage, (Float){.significand = 1, .exponent = INT16_MAX});
+    if (machine->unpack(type, storage).kind == FLOAT_INFINITE) {
+        Uint128 bits =
+            ((Uint128)machine->load_bits(type, storage, 64) << 64 | machine->load_bits(type, storage, 0)) - 1;
+        machine->store_bits(type, storage,
+                            (const uint64_t[BIT_CONSTANT_WORDS]){(uint64_t)bits, (uint64_t)(bits >> 64)});
+    }
+    return constant_from_storage(parser, type, storage, call->place);
+}
+
 /* The first argument may be an array or an element of one; a second is a count. */
 static Expr *build_library_call(Parser *parser, const Call *call) {
     Expr *first = call->arguments.items[0];
@@ -262,6 +273,8 @@ static Expr *build_typed(Parser *parser, const Call *call) {
         return build_bits(parser, call, word_of(parser, call->arguments.items[0]), 1, call->arguments.count);
     case SHAPE_TEXT:
         return build_text(parser, call);
+    case SHAPE_LARGEST:
+        return build_largest(parser, call);
     case SHAPE_SERVICE:
         return build_service(parser, call);
     default: {

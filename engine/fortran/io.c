@@ -308,6 +308,9 @@ static Expr *parse_list_item(Parser *parser) {
     if (sees_implied_do(parser)) {
         return parse_implied_do(parser, parse_list_item);
     }
+    if (sees_section(parser)) {
+        return parse_section_item(parser);
+    }
     if (!sees_sublist(parser)) {
         return parse_item(parser);
     }

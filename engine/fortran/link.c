@@ -52,8 +52,9 @@ static void report_missing(Program *program, const Unit *unit, const Symbol *sym
 /* FORTRAN 66 passes SIN as an argument by declaring it EXTERNAL, so a missing function may be an intrinsic one. */
 static void resolve(Linker *linker, Unit *unit, Symbol *symbol) {
     Program *program = linker->program;
-    Entry *entry = symbol->used ? find_entry(program, symbol->name, unit->origin)
-                                : table_get(&program->entries, symbol->name, strlen(symbol->name));
+    const char *name = symbol->link_name != NULL ? symbol->link_name : symbol->name;
+    Entry *entry =
+        symbol->used ? find_entry(program, name, unit->origin) : table_get(&program->entries, name, strlen(name));
     if (entry == NULL && symbol->used && !symbol->called_as_subroutine && symbol->declared_external &&
         !dialect_lacks(unit->origin->dialect, symbol->name)) {
         entry = find_entry(program, library_intrinsic_name(&program->arena, symbol->name, TYPE_NONE), unit->origin);

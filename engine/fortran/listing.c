@@ -99,7 +99,7 @@ static void cross_reference(const Page *page, Symbol *const *symbols, Label *con
     buffer_printf(page->out, "0CROSS REFERENCE OF %s\n0  %-12s %-16s %-19s  CARDS (* DEFINES IT)\n", unit->name, "NAME",
                   "TYPE", "USE");
     for (size_t i = 0; i < unit->symbols.count; i++) {
-        if (symbols[i]->name[0] != '_') {
+        if (!symbols[i]->hidden) {
             begin_symbol(page, symbols[i]);
             list_references(page, &symbols[i]->references);
         }
@@ -150,7 +150,7 @@ static void map(const Page *page, Symbol *const *symbols, Label *const *labels) 
     for (size_t i = 0; i < unit->symbols.count; i++) {
         const Symbol *symbol = symbols[i];
         int64_t size = symbol_element_size(machine, symbol);
-        if (symbol->kind != SYMBOL_VARIABLE || is_intrinsic(symbol)) {
+        if (symbol->kind != SYMBOL_VARIABLE || is_intrinsic(symbol) || symbol->hidden) {
             continue;
         }
         begin_symbol(page, symbol);

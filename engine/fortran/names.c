@@ -45,11 +45,29 @@ Symbol *name_declare(Parser *parser, const char *name, Place place) {
         parser_warn(parser, place, "%s allowed names of at most %" PRId64 " characters", parser->dialect->compiler,
                     parser->dialect->name_length);
     }
-    symbol = ARENA_NEW(parser->arena, Symbol);
-    *symbol = (Symbol){.name = name, .place = place, .number = (uint32_t)unit->symbols.count, .elements = 1};
-    table_put(&unit->names, parser->arena, name, length, symbol);
-    LIST_ADD(parser->arena, unit->symbols, symbol);
-    return symbol;
+    return name_add(parser, (Symbol){.name = name, .place = place});
+}
+
+Symbol *name_add(Parser *parser, Symbol symbol) {
+    Unit *unit = parser->unit;
+    Symbol *added = ARENA_NEW(parser->arena, Symbol);
+    *added = symbol;
+    added->number = (uint32_t)unit->symbols.count;
+    added->elements = 1;
+    table_put(&unit->names, parser->arena, symbol.name, strlen(symbol.name), added);
+    LIST_ADD(parser->arena, unit->symbols, added);
+    return added;
+}
+
+Symbol *name_hidden(Parser *parser, Type type, Place place) {
+    const char *name = arena_printf(parser->arena, "_%zu", parser->unit->symbols.count);
+    return name_add(parser, (Symbol){.name = name,
+                                     .place = place,
+                                     .type = type,
+                                     .settled = true,
+                                     .hidden = true,
+                                     .used = true,
+                                     .assigned = true});
 }
 
 Symbol *name_read(Parser *parser, const char *what) {

@@ -5,6 +5,7 @@
 #include "engine/fortran/statements.h"
 #include "fileio/base/memory.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 typedef enum {
@@ -71,6 +72,7 @@ static const Keyword keywords[] = {
     {"PROGRAM", parse_program, ROLE_HEADING},
     {"SUBROUTINE", parse_subroutine, ROLE_HEADING},
     {"BLOCKDATA", parse_block_data, ROLE_HEADING},
+    {"CONTAINS", parse_continue, ROLE_END},
     {"ENDPROGRAM", parse_end, ROLE_END},
     {"ENDSUBROUTINE", parse_end, ROLE_END},
     {"ENDFUNCTION", parse_end, ROLE_END},
@@ -215,6 +217,9 @@ static Entry *add_entry(Parser *parser, const char *name, Place place) {
         entry->result->result = entry->result->used = true;
     }
     unit->name = unit->entries.count == 0 ? name : unit->name;
+    if (unit->host != NULL) {
+        name = entry->name = arena_printf(parser->arena, "%s.%" PRIu32, name, unit->host->number);
+    }
     LIST_ADD(parser->arena, unit->entries, entry);
 
     const Entry *earlier = table_get(&parser->program->entries, name, strlen(name));
@@ -374,6 +379,55 @@ static void declare_unit(Pending *pending, size_t count) {
     storage_lay_out(parser);
 }
 
+static void introduce_internal(Parser *parser) {
+    const Entry *entry = parser->subject_entry;
+    Symbol *symbol = name_declare(parser, entry->unit->name, entry->place);
+    if (symbol->result || symbol->dummy) {
+        return;
+    }
+    name_classify(parser, symbol, SYMBOL_EXTERNAL, entry->place);
+    symbol->link_name = entry->name;
+    if (entry->result != NULL) {
+        symbol->settled = true;
+        symbol->type = entry->result->type;
+        symbol->length = entry->result->length;
+    }
+}
+
+/* Takes the subprograms after CONTAINS, and the host's END, from the `count` statements that are left. Each is an
+ * ordinary subprogram that only the host and the others know. Gives the number of statements. */
+static size_t declare_internal_units(Pending *host, const Text *texts, size_t count, PendingList *units) {
+    Program *program = host->parser.program;
+    size_t family = units->count - 1;
+    size_t at = 0;
+    for (; at < count; at += units->items[units->count - 1]->count) {
+        host->parser.text = &texts[at];
+        if (classify(&host->parser, true, false)->role != ROLE_HEADING) {
+            break;
+        }
+        Pending *pending = begin_unit(program, host->parser.unit->origin, &texts[at]);
+        pending->parser.unit->host = host->parser.unit;
+        memcpy(pending->parser.implicit, host->parser.implicit, sizeof host->parser.implicit);
+        declare_unit(pending, count - at);
+        LIST_ADD(&program->arena, *units, pending);
+    }
+    for (size_t i = family; i < units->count; i++) {
+        for (size_t k = family + 1; k < units->count; k++) {
+            const Unit *internal = units->items[k]->parser.unit;
+            units->items[i]->parser.subject_entry = internal->entries.count > 0 ? internal->entries.items[0] : NULL;
+            if (internal->entries.count > 0 && k != i) {
+                parser_run(&units->items[i]->parser, (Span){0}, introduce_internal);
+            }
+        }
+    }
+    if (at == count || classify(&host->parser, true, false)->role != ROLE_END) {
+        parser_error(&host->parser, texts[at - (at == count)].places[0],
+                     "after CONTAINS come subprograms, and then the END of their host");
+        return at;
+    }
+    return at + 1;
+}
+
 static void declare_source(Program *program, const FortranSource *source, bool built_in, PendingList *units) {
     Buffer why = {0};
     Origin *origin = ARENA_NEW(&program->arena, Origin);
@@ -396,6 +450,9 @@ static void declare_source(Program *program, const FortranSource *source, bool b
         declare_unit(pending, texts.count - at);
         LIST_ADD(&program->arena, *units, pending);
         at += pending->count;
+        if (strcmp(texts.items[at - 1].code, "CONTAINS") == 0) {
+            at += declare_internal_units(pending, &texts.items[at], texts.count - at, units);
+        }
     }
 }
 
@@ -449,6 +506,24 @@ static void parse_statement(Parser *parser, const Text *text, const Keyword *key
     }
 }
 
+/* Taking such a name for a new local variable would silently change the program. */
+static void check_host_names(Parser *parser) {
+    const Unit *unit = parser->unit;
+    for (size_t i = 0; i < unit->symbols.count; i++) {
+        const Symbol *symbol = unit->symbols.items[i];
+        const Symbol *outer = table_get(&unit->host->names, symbol->name, strlen(symbol->name));
+        bool own = symbol->dummy || symbol->result || symbol->hidden || symbol->declared.type != TYPE_NONE ||
+                   symbol_is_array(symbol) || symbol->block != NULL || symbol->kind == SYMBOL_PARAMETER;
+        if (outer != NULL && !own && symbol->used &&
+            (outer->kind != SYMBOL_EXTERNAL || outer->dummy ||
+             (outer->declared.type != TYPE_NONE && outer->type != symbol->type))) {
+            parser_error(parser, symbol->place,
+                         "an internal subprogram cannot use its host's %s; pass it as an argument, or declare it here",
+                         symbol->name);
+        }
+    }
+}
+
 static void parse_body(Pending *pending) {
     Parser *parser = &pending->parser;
     for (size_t i = 0; i < parser->initialisers.count; i++) {
@@ -464,6 +539,9 @@ static void parse_body(Pending *pending) {
     stmt_add(parser, STMT_RETURN);
     control_finish(parser);
     labels_check(parser);
+    if (parser->unit->host != NULL) {
+        check_host_names(parser);
+    }
 }
 
 void parse_sources(Program *program, const FortranSource *sources, size_t count, bool built_in) {

@@ -39,6 +39,16 @@ typedef struct {
     bool first; /* of its parenthesised list */
 } Equivalence;
 
+/* The loops of an array statement. */
+typedef struct {
+    size_t rank;
+    bool fixed; /* by the first section; the others must agree */
+    Expr *extents[MAX_RANK];
+    Symbol *counters[MAX_RANK];
+    bool start_only; /* an argument, which stands for its first element and has no loops */
+    bool has_gap;    /* of that: the last range was not a whole dimension */
+} Shape;
+
 enum { LETTERS = 27 }; /* and $ */
 
 struct Parser {
@@ -61,6 +71,8 @@ struct Parser {
     Symbol *statement_function; /* being defined */
     Symbol *subject;            /* of the deferred part being parsed */
 
+    const Entry *subject_entry; /* the internal subprogram being made known */
+    Shape *shape;               /* null where a section may not stand */
     size_t entries_placed;
 
     const Keyword *keyword;
@@ -122,6 +134,10 @@ Symbol *name_find(const Parser *parser, const char *name, size_t length);
 /* Reads a name and gives its symbol, which is new if need be. */
 Symbol *name_read(Parser *parser, const char *what);
 Symbol *name_declare(Parser *parser, const char *name, Place place);
+/* A variable of the parser's own. */
+Symbol *name_hidden(Parser *parser, Type type, Place place);
+/* Adds a symbol whose name no program can write. */
+Symbol *name_add(Parser *parser, Symbol symbol);
 /* Fixes the symbol's type and length, from its declaration or the implicit rules. */
 void name_settle(Parser *parser, Symbol *symbol);
 /* Settles it, and reports it if IMPLICIT NONE leaves it with no type. */
@@ -157,6 +173,20 @@ Expr *parse_primary(Parser *parser);
 Expr *parse_index(Parser *parser, const char *role);
 Expr *parse_condition(Parser *parser);
 int64_t parse_constant_integer(Parser *parser, const char *role);
+
+/* ---- sections.c ---- */
+
+/* Adds the subscripts or ranges at the cursor to an element. */
+void parse_subscripts(Parser *parser, Expr *element);
+/* In an array assignment, makes a whole array the section of all its elements; fails elsewhere. */
+Expr *section_of_whole(Parser *parser, Expr *array);
+/* In an array assignment, has the call made before the loops, and gives its value. */
+Expr *section_call_once(Parser *parser, Expr *call);
+bool sees_section(const Parser *parser);
+/* A section as an argument, and as an item of input or output. */
+Expr *parse_section_start(Parser *parser);
+Expr *parse_section_item(Parser *parser);
+Rule parse_array_assignment;
 
 /* ---- typing.c: building typed expressions ---- */
 
@@ -239,6 +269,7 @@ Rule parse_data, parse_initialiser;
 /* The pointer holds until the next statement is added. */
 Stmt *stmt_add(Parser *parser, StmtKind kind);
 void stmt_add_label(Parser *parser, Label *label);
+void stmt_add_assignment(Parser *parser, Expr *target, Expr *value);
 /* Parses the action of a logical IF at the cursor. */
 void parse_action(Parser *parser);
 Rule parse_if, parse_else, parse_end_if, parse_do, parse_end_do, parse_exit, parse_cycle;

@@ -8,6 +8,7 @@ bool parser_run(Parser *parser, Span span, Rule *rule) {
     const Span before = scan_span(parser);
     jmp_buf *const outer = parser->recovery;
     const int32_t nesting = parser->nesting;
+    Shape *const shape = parser->shape;
     jmp_buf recovery;
     volatile bool succeeded = false;
     parser->text = span.text;
@@ -21,6 +22,7 @@ bool parser_run(Parser *parser, Span span, Rule *rule) {
     parser->at = before.at;
     parser->recovery = outer;
     parser->nesting = nesting;
+    parser->shape = shape;
     return succeeded;
 }
 

@@ -149,6 +149,7 @@ struct Symbol {
     int64_t elements; /* 1 for a scalar; LENGTH_UNKNOWN for an adjustable or assumed size */
 
     bool dummy, result, statement_dummy;
+    bool hidden;                   /* the parser made it */
     const struct Entry *listed_by; /* the latest entry to have it as a dummy */
     bool used, assigned, called_as_subroutine, called_as_intrinsic, declared_external, holds_label;
     bool faulty; /* its definition had an error, which its uses do not repeat */
@@ -162,11 +163,12 @@ struct Symbol {
     bool bound; /* it is the variable of an implied DO in DATA, with the value below */
     int64_t binding;
 
-    struct Entry *target; /* the subprogram that an external name was linked to */
-    bool escapes;         /* something may keep its address, or reach past it */
-    bool automatic;       /* it never carries a value from one call to the next */
-    bool unaliased;       /* a dummy whose storage no other name in its subprogram shares */
-    uint32_t temporary;   /* where the code generator holds a statement function's argument */
+    const char *link_name; /* of an internal subprogram; null where it is the name */
+    struct Entry *target;  /* the subprogram that an external name was linked to */
+    bool escapes;          /* something may keep its address, or reach past it */
+    bool automatic;        /* it never carries a value from one call to the next */
+    bool unaliased;        /* a dummy whose storage no other name in its subprogram shares */
+    uint32_t temporary;    /* where the code generator holds a statement function's argument */
 };
 
 typedef struct {
@@ -306,6 +308,7 @@ struct Unit {
     uint32_t last_site;
     uint32_t number;
     const Origin *origin;
+    const Unit *host; /* whose CONTAINS it follows */
     LIST(Entry *) entries;
     Table names, label_numbers;
     SymbolList symbols;
