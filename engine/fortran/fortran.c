@@ -40,7 +40,7 @@ bool fortran_compile(const FortranSource *source, Diagnostics *diagnostics, Buff
     link_check_mains(&program);
     report(&program, true, diagnostics);
     if (listing != NULL) {
-        listing_write(&program, listing);
+        compiler_listing(&program, listing);
     }
     arena_free(&program.arena);
     return program.errors == 0;

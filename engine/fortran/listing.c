@@ -176,7 +176,7 @@ static void map(const Page *page, Symbol *const *symbols, Label *const *labels) 
     }
 }
 
-void listing_write(const Program *program, Buffer *out) {
+void compiler_listing(const Program *program, Buffer *out) {
     const FortranSource *source = program->origins.items[0]->source;
     if (source->options.list_source) {
         list_cards(source, out);

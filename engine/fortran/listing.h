@@ -5,6 +5,6 @@
 #include "engine/fortran/tree.h"
 
 /* Appends what the options of the program's one source ask for, as lines with carriage control in column 1. */
-void listing_write(const Program *program, Buffer *out);
+void compiler_listing(const Program *program, Buffer *out);
 
 #endif

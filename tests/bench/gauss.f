@@ -1,0 +1,65 @@
+C     GAUSSIAN ELIMINATION WITH PARTIAL PIVOTING, BY COLUMNS, THROUGH AN
+C     AXPY SUBROUTINE.  THE RIGHT-HAND SIDE MAKES EVERY UNKNOWN 1.
+      PROGRAM GAUSS
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      PARAMETER (N=400, LDA=N+1, NTIMES=120)
+      DIMENSION A(LDA,N+1)
+      DO 10 ITIME=1,NTIMES
+         CALL FILL(A,LDA,N)
+         CALL SOLVE(A,LDA,N)
+   10 CONTINUE
+      WORST=0
+      DO 20 I=1,N
+   20 WORST=MAX(WORST,ABS(A(I,N+1)-1))
+      WRITE(6,'(1X,1PD24.16)') WORST
+      END
+
+      SUBROUTINE FILL(A,LDA,N)
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      DIMENSION A(LDA,*)
+      ISEED=1973
+      DO 10 I=1,N
+   10 A(I,N+1)=0
+      DO 20 J=1,N
+      DO 20 I=1,N
+         ISEED=IAND(ISEED*1229+351,1048575)
+         A(I,J)=ISEED/524288D0-1
+   20 A(I,N+1)=A(I,N+1)+A(I,J)
+      END
+
+      SUBROUTINE SOLVE(A,LDA,N)
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      DIMENSION A(LDA,*)
+      DO 40 K=1,N-1
+         L=K
+         DO 10 I=K+1,N
+            IF (ABS(A(I,K)).GT.ABS(A(L,K))) L=I
+   10    CONTINUE
+         T=A(L,K)
+         A(L,K)=A(K,K)
+         A(K,K)=T
+         DO 20 I=K+1,N
+   20    A(I,K)=-A(I,K)/T
+         DO 30 J=K+1,N+1
+            T=A(L,J)
+            A(L,J)=A(K,J)
+            A(K,J)=T
+            CALL AXPY(N-K,T,A(K+1,K),1,A(K+1,J),1)
+   30    CONTINUE
+   40 CONTINUE
+      DO 50 K=N,1,-1
+         A(K,N+1)=A(K,N+1)/A(K,K)
+         CALL AXPY(K-1,-A(K,N+1),A(1,K),1,A(1,N+1),1)
+   50 CONTINUE
+      END
+
+      SUBROUTINE AXPY(N,DA,DX,INCX,DY,INCY)
+      DOUBLE PRECISION DA,DX(*),DY(*)
+      IF (N.LE.0 .OR. DA.EQ.0) RETURN
+      IF (INCX.NE.1 .OR. INCY.NE.1) GO TO 20
+      DO 10 I=1,N
+   10 DY(I)=DY(I)+DA*DX(I)
+      RETURN
+   20 DO 30 I=0,N-1
+   30 DY(1+I*INCY)=DY(1+I*INCY)+DA*DX(1+I*INCX)
+      END
