@@ -110,4 +110,9 @@ const char *emit_label(Emitter *emitter, const Label *label);
 void emit_io(Emitter *emitter, const Stmt *stmt);
 void emit_formats(Emitter *emitter);
 
+/* ---- emit_vector.c ---- */
+
+/* Where the loop suits, has its first trips run in vector lanes, and takes them from the count named `left`. */
+void emit_vector_trips(Emitter *emitter, const Stmt *loop, const char *first, const char *step, const char *left);
+
 #endif

@@ -1,0 +1,46 @@
+C     GAUSSIAN ELIMINATION WITH PARTIAL PIVOTING, BY COLUMNS, THROUGH AN
+C     AXPY SUBROUTINE. THE RIGHT SIDE MAKES EVERY UNKNOWN 1.
+      PROGRAM GAUSS
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      PARAMETER (N=500)
+      DIMENSION A(N,N+1)
+      SAVE A
+      K=1
+      DO 10 J=1,N
+      DO 10 I=1,N
+      K=MOD(K*1283+1,1000003)
+      A(I,J)=K-500001
+      A(I,J)=A(I,J)/500001
+   10 A(I,N+1)=A(I,N+1)+A(I,J)
+      CALL SOLVE(A,N)
+      ERROR=0
+      DO 20 I=1,N
+   20 ERROR=MAX(ERROR,ABS(A(I,N+1)-1))
+      WRITE(6,'(1X,L1)') ERROR.LT.1E-8
+      END
+
+      SUBROUTINE SOLVE(A,N)
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      DIMENSION A(N,N+1)
+      DO 40 K=1,N-1
+      L=K
+      DO 10 I=K+1,N
+   10 IF(ABS(A(I,K)).GT.ABS(A(L,K))) L=I
+      DO 20 J=K,N+1
+      T=A(L,J)
+      A(L,J)=A(K,J)
+   20 A(K,J)=T
+      DO 30 J=K+1,N+1
+   30 CALL AXPY(N-K,-A(K,J)/A(K,K),A(K+1,K),A(K+1,J))
+   40 CONTINUE
+      DO 50 K=N,1,-1
+      A(K,N+1)=A(K,N+1)/A(K,K)
+   50 CALL AXPY(K-1,-A(K,N+1),A(1,K),A(1,N+1))
+      END
+
+      SUBROUTINE AXPY(N,DA,DX,DY)
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      DIMENSION DX(*),DY(*)
+      DO 10 I=1,N
+   10 DY(I)=DY(I)+DA*DX(I)
+      END

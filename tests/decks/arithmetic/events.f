@@ -1,0 +1,37 @@
+C     EACH EVENT MUST BE NOTED AT ITS OWN LINE, HOWEVER CC ARRANGES THE
+C     CODE: IN A LOOP, IN A TAIL CALL, IN TWO BRANCHES THAT ARE ALIKE,
+C     INSIDE A COMPLEX PRODUCT, AND IN THE MIDDLE OF A LOOP IN LANES.
+      DIMENSION A(100),B(100)
+      COMPLEX Z
+      COMMON ZERO
+      BIG=1/ZERO
+      CALL DVCHK(J)
+      X=TWICE(BIG)
+      CALL OVERFL(K)
+      CALL OVERFL(L)
+      WRITE(6,1) J,K,L,X.EQ.BIG
+      DO 10 I=1,2
+      IF(I+ZERO.EQ.1) THEN
+      X=BIG*BIG
+      ELSE
+      X=BIG*BIG
+      END IF
+   10 CONTINUE
+      Z=CMPLX(BIG,0.)
+      Z=Z*Z
+      DO 20 I=1,100
+   20 A(I)=I
+      A(70)=-BIG
+      DO 30 I=1,100
+      B(I)=A(I)*0.5
+   30 A(I)=A(I)*4
+      X=SQRT(ZERO-4)
+      WRITE(6,1) INT(A(69)),INT(A(100)),INT(X),A(70).EQ.-BIG
+      X=1/(BIG/64)
+      X=X*X
+      WRITE(6,1) INT(B(100)),I,0,X.EQ.0
+    1 FORMAT(1X,3I4,L2)
+      END
+      FUNCTION TWICE(X)
+      TWICE=X+X
+      END
