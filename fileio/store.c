@@ -7,16 +7,17 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { APPLICATION_ID = 0x4A4F4243 /* JOBC */, PATIENCE_MILLISECONDS = 300 * 1000 };
+enum { APPLICATION_ID = 0x4A4F4243 /* JOBC */, PATIENCE_MILLISECONDS = 300 * 1000, LOG_BYTES_LEFT = 4 << 20 };
 
 /* Each commit writes a dozen pages whole, which favours small pages; streaming a file favours large ones. */
 static const char settings_of_a_new_store[] = "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL;"
                                               "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF";
 static const char settings_of_a_connection[] = "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF;"
-                                               "PRAGMA journal_size_limit = 67108864";
+                                               "PRAGMA wal_autocheckpoint = 128; PRAGMA journal_size_limit = 33554432";
 
 bool store_fail(Store *store) {
     int code = sqlite3_errcode(store->database), cause = sqlite3_system_errno(store->database);
@@ -93,6 +94,13 @@ bool store_begin(Store *store) {
     return run_script(store, "BEGIN IMMEDIATE");
 }
 
+static bool delete_dead_drafts(Store *store) {
+    return store_release_dead(store, "SELECT DISTINCT workspace FROM draft",
+                              (const char *[]){"DELETE FROM content WHERE id IN"
+                                               " (SELECT content FROM draft WHERE workspace = ?1)",
+                                               "DELETE FROM draft WHERE workspace = ?1", NULL});
+}
+
 bool store_commit(Store *store) {
     if (store->drafts.saved) {
         store_run(store, "DELETE FROM draft WHERE workspace = ?1", WITH(TEXT(store->workspace.name)));
@@ -102,14 +110,11 @@ bool store_commit(Store *store) {
     }
     sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
     if (store->drafts.saved) {
-        /* If this fails too, the next process to enter will do it. */
-        char *sql = sqlite3_mprintf("BEGIN IMMEDIATE; DELETE FROM content WHERE id IN (SELECT content FROM draft WHERE"
-                                    " workspace = %Q); DELETE FROM draft WHERE workspace = %Q; COMMIT",
-                                    store->workspace.name, store->workspace.name);
-        if (sqlite3_exec(store->database, sql, NULL, NULL, NULL) != SQLITE_OK) {
-            sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
-        }
-        sqlite3_free(sql);
+        Problem *first = store->problem;
+        store->problem = &(Problem){0}; /* if this fails too, the next process to enter will do it */
+        delete_dead_drafts(store);
+        store_shrink(store);
+        store->problem = first;
     }
     return false;
 }
@@ -146,7 +151,10 @@ int64_t store_now(void) {
 static bool connect_to(Store *store, const char *path, int flags) {
     if (sqlite3_open_v2(path, &store->database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | flags, NULL) !=
         SQLITE_OK) {
-        return store_fail(store);
+        store_fail(store);
+        sqlite3_close(store->database);
+        store->database = NULL;
+        return false;
     }
     sqlite3_busy_timeout(store->database, PATIENCE_MILLISECONDS);
     return true;
@@ -184,6 +192,7 @@ static bool create(Store *store, const char *path, const Schema *schema, Arena *
     } else if (access(path, F_OK) != 0) {
         const char *unfinished = arena_printf(arena, "%s.new", path);
         unlink(unfinished);
+        unlink(arena_printf(arena, "%s-wal", path)); /* the log of a store that was deleted is not this one's */
         if (connect_to(store, unfinished, SQLITE_OPEN_CREATE) && run_script(store, settings_of_a_new_store) &&
             migrate(store, schema)) {
             run_script(store, "PRAGMA journal_mode = WAL");
@@ -201,6 +210,16 @@ static bool create(Store *store, const char *path, const Schema *schema, Arena *
     return problem_none(problem);
 }
 
+/* Closing the store would fold its log into the database. This prevents that, if there is a log of at most that size.
+ */
+static void leave_log(Store *store, off_t most) {
+    struct stat log;
+    const char *path = sqlite3_filename_wal(sqlite3_db_filename(store->database, "main"));
+    if (path != NULL && stat(path, &log) == 0 && log.st_size > 0 && log.st_size <= most) {
+        sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    }
+}
+
 static bool check_version(Store *store, const char *path, const Schema *schema) {
     int64_t version = store_number(store, "PRAGMA user_version", NULL);
     if (store_number(store, "PRAGMA application_id", NULL) != APPLICATION_ID) {
@@ -212,7 +231,7 @@ static bool check_version(Store *store, const char *path, const Schema *schema) 
                        path, version, schema->version);
     }
     if (!problem_none(store->problem)) {
-        sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+        leave_log(store, INT64_MAX);
         return false;
     }
     return run_script(store, settings_of_a_connection) &&
@@ -237,30 +256,48 @@ bool store_exists(const char *home) {
     return exists;
 }
 
-bool store_enter(Store *store) {
-    if (store->workspace.path != NULL || !workspace_open(&store->workspace, store->home, store->problem)) {
-        return problem_none(store->problem);
-    }
-    Arena arena = {0};
-    LIST(const char *) dead = {0};
-    Query owners = store_query(store, "SELECT DISTINCT workspace FROM draft", NULL);
-    while (query_next(&owners)) {
-        if (!workspace_is_alive(store->home, query_text(&owners, 0))) {
-            LIST_ADD(&arena, dead, arena_printf(&arena, "%s", query_text(&owners, 0)));
+/* The workspaces in the query's rows that no process holds, or that this one has only just taken. */
+static Buffer dead_workspaces(Store *store, const char *owners) {
+    Buffer dead = {0};
+    Query rows = store_query(store, owners, NULL);
+    while (query_next(&rows)) {
+        const char *name = query_text(&rows, 0);
+        bool own = store->workspace.name != NULL && strcmp(name, store->workspace.name) == 0;
+        if (own || !workspace_is_held(store->home, name)) {
+            buffer_append(&dead, name, strlen(name) + 1);
         }
     }
-    for (size_t i = 0; i < dead.count; i++) {
+    return dead;
+}
+
+/* The second look is under the write lock, so a process that takes over a workspace meanwhile can claim nothing yet. */
+bool store_release_dead(Store *store, const char *owners, const char *const *releases) {
+    Buffer dead = dead_workspaces(store, owners);
+    if (dead.length > 0) {
+        buffer_free(&dead);
         store_begin(store);
-        store_run(store, "DELETE FROM content WHERE id IN (SELECT content FROM draft WHERE workspace = ?1)",
-                  WITH(TEXT(dead.items[i])));
-        store_run(store, "DELETE FROM draft WHERE workspace = ?1", WITH(TEXT(dead.items[i])));
+        dead = dead_workspaces(store, owners);
+        for (size_t at = 0; at < dead.length; at += strlen(dead.bytes + at) + 1) {
+            for (const char *const *release = releases; *release != NULL; release++) {
+                store_run(store, *release, WITH(TEXT(dead.bytes + at)));
+            }
+        }
         store_commit(store);
     }
-    arena_free(&arena);
+    buffer_free(&dead);
     return problem_none(store->problem);
 }
 
+bool store_enter(Store *store) {
+    return workspace_open(&store->workspace, store->home, store->problem) && delete_dead_drafts(store);
+}
+
+/* Folding the log into the database and deleting it would double the cost of a small job. So a short log is left for
+ * the next process, which writes over it in its turn. */
 void store_close(Store *store) {
+    if (store->database != NULL) {
+        leave_log(store, LOG_BYTES_LEFT);
+    }
     sqlite3_close(store->database);
     store->database = NULL;
     workspace_close(&store->workspace);

@@ -31,6 +31,9 @@ bool store_open(Store *store, const char *home, const Schema *schema, Problem *p
 bool store_exists(const char *home);
 /* Opens the workspace, which a process needs before it writes contents, and deletes the drafts of dead ones. */
 bool store_enter(Store *store);
+/* In a transaction of its own, runs each of `releases`, up to a null, for each dead workspace that the query `owners`
+ * names. This process's own counts as dead, so call this before claiming anything. */
+bool store_release_dead(Store *store, const char *owners, const char *const *releases);
 void store_close(Store *store);
 
 bool store_begin(Store *store);

@@ -31,12 +31,14 @@ bool folder_make(const char *path, Problem *problem) {
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
-    (void)status, (void)kind, (void)place;
-    remove(path);
+    (void)status, (void)kind;
+    if (place->level > 0) {
+        remove(path);
+    }
     return 0;
 }
 
-void folder_remove(const char *path) {
+void folder_empty(const char *path) {
     enum { OPEN_FOLDERS = 8 };
     nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
@@ -53,14 +55,14 @@ static int lock_folder(const char *path, int kind) {
     return folder;
 }
 
-static void remove_abandoned(const char *parent) {
+static void empty_abandoned(const char *parent) {
     DIR *listing = opendir(parent);
     for (const struct dirent *entry; listing != NULL && (entry = readdir(listing)) != NULL;) {
         Buffer path = {0};
         buffer_printf(&path, "%s/%s", parent, entry->d_name);
         int folder = entry->d_name[0] == '.' ? -1 : lock_folder(path.bytes, LOCK_SH);
         if (folder >= 0) {
-            folder_remove(path.bytes);
+            folder_empty(path.bytes);
             close(folder);
         }
         buffer_free(&path);
@@ -73,26 +75,18 @@ static void remove_abandoned(const char *parent) {
 bool workspace_open(Workspace *workspace, const char *home, Problem *problem) {
     Buffer path = {0};
     buffer_printf(&path, "%s/work", home);
+    empty_abandoned(path.bytes);
     size_t parent_length = path.length;
-    if (folder_make(path.bytes, problem)) {
-        remove_abandoned(path.bytes);
-    }
-    /* Between its making and its locking, another process may take the folder for an abandoned one. */
-    while (problem_none(problem)) {
+    for (uint32_t number = 1; problem_none(problem); number++) {
         buffer_truncate(&path, parent_length);
-        buffer_puts(&path, "/XXXXXX");
-        if (mkdtemp(path.bytes) == NULL) {
-            problem_errno(problem, "cannot make a folder in %s/work", home);
-            break;
-        }
-        int lock = lock_folder(path.bytes, LOCK_EX);
-        if (lock >= 0 && access(path.bytes, F_OK) == 0) {
+        buffer_printf(&path, "/%u", number);
+        int lock = folder_make(path.bytes, problem) ? lock_folder(path.bytes, LOCK_EX) : -1;
+        if (lock >= 0) {
+            folder_empty(path.bytes);
             *workspace = (Workspace){.path = path.bytes, .name = path.bytes + parent_length + 1, .lock = lock};
             return true;
         }
-        if (lock >= 0) {
-            close(lock);
-        } else if (errno != EWOULDBLOCK && errno != ENOENT) {
+        if (errno != EWOULDBLOCK) {
             problem_errno(problem, "cannot lock %s", path.bytes);
         }
     }
@@ -100,21 +94,21 @@ bool workspace_open(Workspace *workspace, const char *home, Problem *problem) {
     return false;
 }
 
-bool workspace_is_alive(const char *home, const char *name) {
+bool workspace_is_held(const char *home, const char *name) {
     Buffer path = {0};
     buffer_printf(&path, "%s/work/%s", home, name);
     int folder = lock_folder(path.bytes, LOCK_SH);
-    bool alive = folder < 0 && errno != ENOENT;
+    bool held = folder < 0 && errno != ENOENT;
     if (folder >= 0) {
         close(folder);
     }
     buffer_free(&path);
-    return alive;
+    return held;
 }
 
 void workspace_close(Workspace *workspace) {
     if (workspace->path != NULL) {
-        folder_remove(workspace->path);
+        folder_empty(workspace->path);
         close(workspace->lock);
         free(workspace->path);
     }

@@ -1,7 +1,9 @@
 /* A process's own folder in the home, which it keeps locked for as long as it lives.
  *
- * Its name marks what the process has claimed in the store. So anyone can tell a dead process's claims from a live
- * one's without a clock or a process number, and after a reboot too. */
+ * The folder's name marks what the process has claimed in the store. So anyone can tell a dead process's claims from a
+ * live one's without a clock or a process number, and after a reboot too. The folders are numbered and used again,
+ * because removing one can take a file system longer than a small job takes to run; whoever opens one must therefore
+ * treat the claims that it finds under that name as dead. */
 #ifndef FILEIO_WORKSPACE_H
 #define FILEIO_WORKSPACE_H
 
@@ -13,14 +15,14 @@ typedef struct {
     int lock;
 } Workspace;
 
-/* Makes the folder, and removes those that dead processes left. */
+/* Takes the first free folder, and empties all that dead processes left. */
 bool workspace_open(Workspace *workspace, const char *home, Problem *problem);
-bool workspace_is_alive(const char *home, const char *name);
+bool workspace_is_held(const char *home, const char *name);
 void workspace_close(Workspace *workspace);
 
 /* Makes a folder that only its owner may enter, and any that are missing above it. */
 bool folder_make(const char *path, Problem *problem);
-/* Removes a folder and all in it, following no link. */
-void folder_remove(const char *path);
+/* Removes all that is in a folder, following no link. */
+void folder_empty(const char *path);
 
 #endif

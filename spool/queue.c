@@ -90,20 +90,9 @@ bool queue_save(Store *store, const JobRow *job) {
 }
 
 bool queue_recover(Store *store) {
-    Arena arena = {0};
-    LIST(const char *) dead = {0};
-    Query owners = store_query(store, "SELECT DISTINCT workspace FROM job WHERE workspace NOTNULL", NULL);
-    while (query_next(&owners)) {
-        if (!workspace_is_alive(store->home, query_text(&owners, 0))) {
-            LIST_ADD(&arena, dead, kept_text(&owners, 0, &arena));
-        }
-    }
-    for (size_t i = 0; i < dead.count; i++) {
-        store_run(store, "UPDATE job SET state = 'waiting', workspace = NULL WHERE workspace = ?1",
-                  WITH(TEXT(dead.items[i])));
-    }
-    arena_free(&arena);
-    return problem_none(store->problem);
+    return store_release_dead(
+        store, "SELECT DISTINCT workspace FROM job WHERE workspace NOTNULL",
+        (const char *[]){"UPDATE job SET state = 'waiting', workspace = NULL WHERE workspace = ?1", NULL});
 }
 
 #define SELECT_JOB                                                                                              \

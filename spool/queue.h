@@ -81,7 +81,7 @@ bool queue_claim(Store *store, int64_t job);
 bool queue_replace_deck(Store *store, const JobRow *job, int64_t deck);
 /* Saves the state and progress of a job that this process has claimed. A job that is over gives up its files. */
 bool queue_save(Store *store, const JobRow *job);
-/* Returns the jobs of dead processes to the queue, in a transaction of its own. */
+/* Returns the jobs of dead processes to the queue, in a transaction of its own. Call it before claiming any. */
 bool queue_recover(Store *store);
 
 JobRow queue_get(Store *store, int64_t id, Arena *arena);

@@ -221,17 +221,16 @@ static void read_job(Parser *parser) {
     ParserState *state = &parser->state;
     for (const DeckCard *card; !state->ended && (card = peek_card(parser)) != NULL;) {
         const Control *control = control_is(card) ? control_read(&card->card, parser->arena) : NULL;
-        if (state->copy != NULL && (control == NULL || !control_names_match(control->name, "ENDCOPY"))) {
+        bool copied = state->copy != NULL && (control == NULL || !control_names_match(control->name, "ENDCOPY"));
+        if (copied || (control == NULL && !control_ends_job(card))) {
             read_plain_card(parser, card);
-        } else if (control != NULL && begins_another_job(parser, control)) {
-            return;
-        } else if (control != NULL) {
-            read_statement(parser, control);
-        } else if (control_ends_job(card)) {
+        } else if (control == NULL) {
             keep_card(parser, &card->card);
             state->ended = true;
+        } else if (begins_another_job(parser, control)) {
+            return;
         } else {
-            read_plain_card(parser, card);
+            read_statement(parser, control);
         }
     }
 }

@@ -55,11 +55,13 @@ static bool gather_units(Task *task, Units *units) {
     } else {
         add_compiled(task, units);
     }
+    if (!task_is_well(task)) {
+        return false;
+    }
     if (units->count == 0) {
-        return task_is_well(task) &&
-               problem_input(task->problem, "there is no program to run: %s",
-                             activity->kind == TASK_PROGRAM ? "its file is empty"
-                                                            : "every compilation was jumped over");
+        task_abort(task, "", "there is no program to run: %s",
+                   activity->kind == TASK_PROGRAM ? "its file is empty" : "every compilation was jumped over");
+        return false;
     }
     for (size_t i = 0; i < activity->libraries.count && task_is_well(task); i++) {
         add_library(task, activity->libraries.items[i], units);

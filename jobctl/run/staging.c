@@ -8,10 +8,7 @@
 #include <unistd.h>
 
 const char *staging_path(Task *task, const char *name) {
-    if (task->stage == NULL) {
-        task->stage = arena_printf(&task->arena, "%s/stage", task->run->store->workspace.path);
-        folder_make(task->stage, task->problem);
-    }
+    task->stage = task->run->store->workspace.path;
     return arena_printf(&task->arena, "%s/%s", task->stage, name);
 }
 

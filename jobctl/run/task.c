@@ -121,7 +121,7 @@ void task_perform(Task *task) {
 
 void task_free(Task *task) {
     if (task->stage != NULL) {
-        folder_remove(task->stage);
+        folder_empty(task->stage);
     }
     buffer_free(&task->details);
     buffer_free(&task->listing);

@@ -48,7 +48,7 @@ typedef struct {
     Arena arena;
     Problem *problem;
     Code code;
-    const char *stage; /* null until a file needs it */
+    const char *stage; /* the workspace, once a file has needed it */
     LIST(TaskFile *) files;
     bool hfp;
     bool started;              /* its files may have changed */
