@@ -175,7 +175,7 @@ ALWAYS_INLINE bool quick_real(const Channel *channel, Field field, Reading readi
         blanks_count = reading.blank_zero;
     }
     const IoRules *rules = channel->rules;
-    if (at == NULL || count > WORD_DIGITS || !quick_end(at, field, blanks_count && count > 0) ||
+    if (at == NULL || count > WORD_DIGITS || !quick_end(at, field, blanks_count && at > first) ||
         (!machine->host && ((rules->digit_limit[item.type] > 0 && count > rules->digit_limit[item.type]) ||
                             (rules->exponent_limit > 0 && exponent > rules->exponent_limit)))) {
         return false;

@@ -247,7 +247,7 @@ void read_bits(Channel *channel, const Edit *edit, Item item) {
             fits &= !channel->blank_zero || channel->commas || bits_push(&bits, 0, size);
             continue;
         }
-        if (!started && (byte == '-' || byte == '+')) {
+        if (!started && (byte == '-' || byte == '+') && i + 1 < field.length) {
             negative = byte == '-';
         } else if (digit_value(byte) >> size == 0) {
             fits &= bits_push(&bits, digit_value(byte), size);

@@ -139,7 +139,13 @@ ALWAYS_INLINE char *open_real(Channel *channel, int32_t width, bool negative, in
 static bool lay_fixed(Channel *channel, const Decimal *decimal, bool negative, int32_t width, int32_t places,
                       bool needs_zero) {
     int32_t before = decimal->exponent > 0 ? decimal->exponent : 0;
-    char *at = open_real(channel, width, negative && decimal->count > 0, before, places, needs_zero || places == 0);
+    if (width == 1 && decimal->count == 0 && places == 0 && !channel->plus) {
+        /* Of the two characters of 0. the digit says more. */
+        channel_put(channel, "0", 1);
+        return true;
+    }
+    needs_zero |= places == 0 && width == 0;
+    char *at = open_real(channel, width, negative && decimal->count > 0, before, places, needs_zero);
     if (at != NULL) {
         at = put_digits(at, decimal, 0, before);
         *at++ = '.';
@@ -182,11 +188,11 @@ ALWAYS_INLINE bool quick_fixed(Channel *channel, const Layout *layout, Float val
         return false;
     }
     int32_t count = digits_count(whole);
-    if (layout->digit_limit > 0 && count > layout->digit_limit) {
+    if (count + places == 0 || (layout->digit_limit > 0 && count > layout->digit_limit)) {
         return false;
     }
     count = count > places ? count : places;
-    char *at = open_real(channel, layout->width, value.negative & (whole != 0), count - places, places, places == 0);
+    char *at = open_real(channel, layout->width, value.negative & (whole != 0), count - places, places, false);
     if (at != NULL) {
         put_pointed(at, whole, count, places);
     }
