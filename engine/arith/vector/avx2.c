@@ -42,8 +42,29 @@ static inline TARGET Lanes leading_zeros(Lanes a) {
     return (1023 + 51) - ((Lanes)(biased - 0x1p52) >> 52);
 }
 
-static inline TARGET uint64_t lanes_not_zero(Lanes a) {
-    return (uint64_t)_mm256_movemask_pd((__m256d)(a == 0)) ^ 0xF;
+static inline TARGET Lanes shift_pair_left(Lanes high, Lanes low, Lanes count) {
+    return shift_left(high, count) | shift_right(low, 64 - count);
+}
+
+static inline TARGET Lanes shifted_out(Lanes a, Lanes count) {
+    return shift_left(a, 64 - count);
+}
+
+static inline TARGET Lanes add_if_above(Lanes x, Lanes y, Lanes a, Lanes b) {
+    return x + (y & (Lanes)(a > b));
+}
+
+static inline TARGET Lanes subtract_if_negative(Lanes x, Lanes y, Lanes a) {
+    return x - (y & (Lanes)((Signed)a < 0));
+}
+
+static inline TARGET Lanes negate_if_negative(Lanes x, Lanes a) {
+    Lanes sign = (Lanes)((Signed)a < 0);
+    return (x ^ sign) - sign;
+}
+
+static inline TARGET uint64_t lanes_with(Lanes a, Lanes mask) {
+    return (uint64_t)_mm256_movemask_pd((__m256d)((a & mask) == 0)) ^ 0xF;
 }
 
 static inline TARGET void load_pairs(const char *address, Lanes *first, Lanes *second) {

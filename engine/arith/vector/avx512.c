@@ -1,4 +1,4 @@
-/* The kernels on 8 lanes, with AVX-512. */
+/* The kernels on 8 lanes, with AVX-512 as it has been since Ice Lake and Zen 4. */
 #include "engine/arith/vector/vector.h"
 
 #ifdef __x86_64__
@@ -8,7 +8,7 @@
 enum { LANES = 8 };
 typedef uint64_t Lanes __attribute__((vector_size(64)));
 typedef int64_t Signed __attribute__((vector_size(64)));
-#define TARGET __attribute__((target("avx512f,avx512cd,avx512bw,avx512dq")))
+#define TARGET __attribute__((target("avx512f,avx512cd,avx512bw,avx512dq,avx512vbmi2")))
 
 static inline TARGET Lanes shift_left(Lanes a, Lanes count) {
     return (Lanes)_mm512_sllv_epi64((__m512i)a, (__m512i)count);
@@ -38,8 +38,30 @@ static inline TARGET Lanes leading_zeros(Lanes a) {
     return (Lanes)_mm512_lzcnt_epi64((__m512i)a);
 }
 
-static inline TARGET uint64_t lanes_not_zero(Lanes a) {
-    return _mm512_test_epi64_mask((__m512i)a, (__m512i)a);
+static inline TARGET Lanes shift_pair_left(Lanes high, Lanes low, Lanes count) {
+    return (Lanes)_mm512_shldv_epi64((__m512i)high, (__m512i)low, (__m512i)count);
+}
+
+static inline TARGET Lanes shifted_out(Lanes a, Lanes count) {
+    return (Lanes)_mm512_shrdv_epi64(_mm512_setzero_si512(), (__m512i)a, (__m512i)count);
+}
+
+static inline TARGET Lanes add_if_above(Lanes x, Lanes y, Lanes a, Lanes b) {
+    return (Lanes)_mm512_mask_add_epi64((__m512i)x, _mm512_cmpgt_epu64_mask((__m512i)a, (__m512i)b), (__m512i)x,
+                                        (__m512i)y);
+}
+
+static inline TARGET Lanes subtract_if_negative(Lanes x, Lanes y, Lanes a) {
+    return (Lanes)_mm512_mask_sub_epi64((__m512i)x, _mm512_movepi64_mask((__m512i)a), (__m512i)x, (__m512i)y);
+}
+
+static inline TARGET Lanes negate_if_negative(Lanes x, Lanes a) {
+    return (Lanes)_mm512_mask_sub_epi64((__m512i)x, _mm512_movepi64_mask((__m512i)a), _mm512_setzero_si512(),
+                                        (__m512i)x);
+}
+
+static inline TARGET uint64_t lanes_with(Lanes a, Lanes mask) {
+    return _mm512_test_epi64_mask((__m512i)a, (__m512i)mask);
 }
 
 static inline TARGET void load_pairs(const char *address, Lanes *first, Lanes *second) {
@@ -72,7 +94,7 @@ static inline TARGET void store_swapped_32(char *address, Lanes a) {
 
 const LaneSet *lanes_avx512(void) {
     return __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512bw") &&
-                   __builtin_cpu_supports("avx512dq")
+                   __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512dq")
                ? &lane_set
                : NULL;
 }

@@ -17,7 +17,9 @@ typedef struct {
     int64_t size;
     /* By step. */
     Strided places[VECTOR_MOST_STEPS];
+    uint8_t uses[VECTOR_MOST_STEPS];
     bool is_stored[VECTOR_MOST_STEPS];
+    bool is_joined[VECTOR_MOST_STEPS]; /* a product that is left to the one sum that uses it */
     const char *values[VECTOR_MOST_STEPS];
     _Alignas(64) char room[VECTOR_MOST_STEPS][VECTOR_BLOCK * LARGEST_ELEMENT];
 } Run;
@@ -107,17 +109,25 @@ static void load(Run *run, int64_t step, int64_t trip, int64_t count) {
     }
 }
 
+static bool by_machine(const Run *run, ArithOperation operation, char *result, const char *left, const char *right) {
+    return run->type->machine->operate(operation, run->type->type, result, left, right) == ARITH_OK;
+}
+
 /* The lanes past `count` work on whatever is there, and are ignored. */
 static bool operate(Run *run, int64_t step, int64_t count) {
-    VectorStep action = run->loop->steps[step];
+    VectorStep own = run->loop->steps[step];
+    bool joined = run->is_joined[own.left] || run->is_joined[own.right];
+    VectorStep inner = !joined ? own : run->loop->steps[run->is_joined[own.left] ? own.left : own.right];
     char *result = run->room[step];
-    const char *left = run->values[action.left];
-    const char *right = run->values[action.right];
-    uint64_t missing = run->kernels[action.action](result, left, right, whole_vectors(count));
+    const char *a = run->values[inner.left];
+    const char *b = run->values[inner.right];
+    const char *c = run->values[run->is_joined[own.left] ? own.right : own.left];
+    uint64_t missing =
+        run->kernels[own.action + (joined ? LANE_ADD_PRODUCT : 0)](result, a, b, c, whole_vectors(count));
     for (missing &= ~UINT64_C(0) >> (VECTOR_BLOCK - count); missing != 0; missing &= missing - 1) {
         int64_t at = __builtin_ctzll(missing) * run->size;
-        if (run->type->machine->operate((ArithOperation)action.action, run->type->type, result + at, left + at,
-                                        right + at) != ARITH_OK) {
+        if (!by_machine(run, inner.action, result + at, a + at, b + at) ||
+            (joined && !by_machine(run, own.action, result + at, c + at, result + at))) {
             return false;
         }
     }
@@ -125,22 +135,17 @@ static bool operate(Run *run, int64_t step, int64_t count) {
 }
 
 static bool compute(Run *run, int64_t step, int64_t trip, int64_t count) {
-    VectorStep action = run->loop->steps[step];
-    switch ((VectorAction)action.action) {
-    case VECTOR_LOAD:
+    VectorStep own = run->loop->steps[step];
+    if (own.action <= VECTOR_MULTIPLY) {
+        return run->is_joined[step] || operate(run, step, count);
+    }
+    if (own.action == VECTOR_LOAD) {
         load(run, step, trip, count);
         return true;
-    case VECTOR_STORE:
-        return true;
-    case VECTOR_ADD:
-    case VECTOR_SUBTRACT:
-    case VECTOR_MULTIPLY:
-        return operate(run, step, count);
-    default: {
-        const char *left = action.action > VECTOR_LOAD ? run->places[step].address : run->values[action.left];
-        return run->type->one_by_one(action.action, run->room[step], left, run->values[action.right], count);
     }
-    }
+    const char *left = own.action > VECTOR_LOAD ? run->places[step].address : run->values[own.left];
+    return own.action == VECTOR_STORE ||
+           run->type->one_by_one(own.action, run->room[step], left, run->values[own.right], count);
 }
 
 static bool run_block(Run *run, int64_t trip, int64_t count) {
@@ -161,6 +166,44 @@ static bool run_block(Run *run, int64_t trip, int64_t count) {
     return true;
 }
 
+/* ---- A loop ---- */
+
+static void prepare_steps(Run *run) {
+    for (int64_t step = 0; step < run->loop->step_count; step++) {
+        VectorStep own = run->loop->steps[step];
+        run->values[step] = run->room[step];
+        run->uses[step] = 0;
+        run->is_stored[step] = run->is_joined[step] = false;
+        if (own.action >= VECTOR_LOAD) {
+            VectorPlace place = run->loop->places[own.left];
+            run->places[step] =
+                (Strided){(char *)place.first, (int64_t)((uintptr_t)place.second - (uintptr_t)place.first)};
+        } else if (own.action != VECTOR_NEGATE) {
+            run->uses[own.left]++;
+        }
+        if (own.action != VECTOR_LOAD) {
+            run->uses[own.right]++;
+            run->is_stored[own.right] |= own.action == VECTOR_STORE;
+        }
+    }
+}
+
+static bool is_lone_product(const Run *run, int64_t step) {
+    return run->loop->steps[step].action == VECTOR_MULTIPLY && run->uses[step] == 1;
+}
+
+/* A product that goes straight into a sum need not be packed into words and unpacked again. */
+static void join_products(Run *run) {
+    for (int64_t step = 0; step < run->loop->step_count; step++) {
+        VectorStep own = run->loop->steps[step];
+        if (own.action <= VECTOR_SUBTRACT && is_lone_product(run, own.right)) {
+            run->is_joined[own.right] = true;
+        } else if (own.action == VECTOR_ADD && is_lone_product(run, own.left)) {
+            run->is_joined[own.left] = true;
+        }
+    }
+}
+
 int64_t vector_run(const VectorType *type, const VectorLoop *loop) {
     const LaneSet *lanes = lanes_avx512();
     lanes = lanes != NULL ? lanes : lanes_avx2();
@@ -173,19 +216,8 @@ int64_t vector_run(const VectorType *type, const VectorLoop *loop) {
     run.loop = loop;
     run.kernels = lanes->kernels[type->format];
     run.size = type->machine->types[type->type].size;
-    for (int64_t step = 0; step < loop->step_count; step++) {
-        VectorStep action = loop->steps[step];
-        run.values[step] = run.room[step];
-        run.is_stored[step] = false;
-        if (action.action >= VECTOR_LOAD) {
-            VectorPlace place = loop->places[action.left];
-            run.places[step] =
-                (Strided){(char *)place.first, (int64_t)((uintptr_t)place.second - (uintptr_t)place.first)};
-        }
-        if (action.action == VECTOR_STORE) {
-            run.is_stored[action.right] = true;
-        }
-    }
+    prepare_steps(&run);
+    join_products(&run);
     if (has_conflict(&run)) {
         return 0;
     }

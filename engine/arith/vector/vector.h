@@ -33,12 +33,22 @@ int64_t vector_run(const VectorType *type, const VectorLoop *loop);
 
 enum { VECTOR_BLOCK = 64, VECTOR_MOST_LANES = 8 };
 
-/* Adds, subtracts or multiplies up to a block of values, a multiple of VECTOR_MOST_LANES. It gives a bit for each
- * result that it could not find, the lowest for the first. */
-typedef uint64_t LaneKernel(void *result, const void *left, const void *right, int64_t count);
+/* a + b, a - b and a * b, as in ArithOperation; then c + a * b and c - a * b, with the product rounded as ever. */
+typedef enum {
+    LANE_ADD,
+    LANE_SUBTRACT,
+    LANE_MULTIPLY,
+    LANE_ADD_PRODUCT,
+    LANE_SUBTRACT_PRODUCT,
+    LANE_OPERATION_COUNT
+} LaneOperation;
+
+/* Operates on up to a block of values, a multiple of VECTOR_MOST_LANES. It gives a bit for each result that it could
+ * not find, the lowest for the first. */
+typedef uint64_t LaneKernel(char *result, const char *a, const char *b, const char *c, int64_t count);
 
 typedef struct {
-    LaneKernel *kernels[LANES_FORMAT_COUNT][ARITH_MULTIPLY + 1];
+    LaneKernel *kernels[LANES_FORMAT_COUNT][LANE_OPERATION_COUNT];
 } LaneSet;
 
 /* Null unless the processor has these instructions. */

@@ -16,51 +16,75 @@ static const RealFormat *format_of(LaneFormat format) {
     return &real_formats[rows[format]];
 }
 
-static bool check_kernel(const RealFormat *format, ArithOperation operation, LaneKernel *kernel, const char *left,
-                         const char *right, int *missed) {
+typedef struct {
+    _Alignas(uint64_t) char a[VECTOR_BLOCK * LARGEST], b[VECTOR_BLOCK * LARGEST], c[VECTOR_BLOCK * LARGEST];
+} Operands;
+
+/* False if there is an event. */
+static bool by_the_row(const RealFormat *format, LaneOperation operation, Stored *result, const Operands *operands,
+                       size_t at) {
+    const Machine *machine = machine_find(format->machine);
+    bool joined = operation >= LANE_ADD_PRODUCT;
+    ArithOperation first = joined ? ARITH_MULTIPLY : (ArithOperation)operation;
+    ArithOperation second = operation == LANE_ADD_PRODUCT ? ARITH_ADD : ARITH_SUBTRACT;
+    return machine->operate(first, format->type, result, operands->a + at, operands->b + at) == ARITH_OK &&
+           (!joined || machine->operate(second, format->type, result, operands->c + at, result) == ARITH_OK);
+}
+
+static bool check_kernel(const RealFormat *format, LaneOperation operation, LaneKernel *kernel,
+                         const Operands *operands, int *missed) {
     char results[VECTOR_BLOCK * LARGEST];
-    uint64_t missing = kernel(results, left, right, VECTOR_BLOCK);
+    uint64_t missing = kernel(results, operands->a, operands->b, operands->c, VECTOR_BLOCK);
     *missed += __builtin_popcountll(missing);
     for (size_t i = 0; i < VECTOR_BLOCK; i++) {
         Stored wanted = {0};
         Stored result = {0};
         size_t at = i * format->size;
         memcpy(&result, results + at, format->size);
-        ArithStatus status =
-            machine_find(format->machine)->operate(operation, format->type, &wanted, left + at, right + at);
-        if ((missing >> i & 1) == 0 && (status != ARITH_OK || !stored_equal(&result, &wanted))) {
-            return EXPECT(false, "%s/%d operation %d of %s, %s is not %s", format->machine, format->fraction_bits,
-                          operation, stored_text(format, left + at), stored_text(format, right + at),
-                          stored_text(format, &result));
+        if ((missing >> i & 1) == 0 &&
+            !(by_the_row(format, operation, &wanted, operands, at) && stored_equal(&result, &wanted))) {
+            return EXPECT(false, "%s/%d operation %d of %s, %s, %s is not %s", format->machine, format->fraction_bits,
+                          operation, stored_text(format, operands->a + at), stored_text(format, operands->b + at),
+                          stored_text(format, operands->c + at), stored_text(format, &result));
         }
     }
     return true;
 }
 
+/* One awkward lane sends a whole vector down a branch, so some blocks have none. */
+static void make_operands(const RealFormat *format, Operands *operands, bool awkward) {
+    for (size_t at = 0; at < VECTOR_BLOCK * format->size; at += format->size) {
+        Stored a = awkward ? oracle_random(format) : oracle_random_between(format, -8, 8);
+        Stored b = awkward ? oracle_random_partner(format, &a) : oracle_random_between(format, -8, 8);
+        Stored product = {0};
+        machine_find(format->machine)->operate(ARITH_MULTIPLY, format->type, &product, &a, &b);
+        Stored c = awkward ? oracle_random_partner(format, &product) : oracle_random_between(format, -8, 8);
+        memcpy(operands->a + at, &a, format->size);
+        memcpy(operands->b + at, &b, format->size);
+        memcpy(operands->c + at, &c, format->size);
+    }
+}
+
 TEST(a_kernel_is_right_or_says_that_it_does_not_know) {
-    enum { BLOCKS = 200 };
+    enum { BLOCKS = 240 };
     const LaneSet *sets[] = {lanes_avx2(), lanes_avx512()};
     for (LaneFormat lanes = 0; lanes < LANES_FORMAT_COUNT; lanes++) {
         const RealFormat *format = format_of(lanes);
         int missed = 0;
         bool right = true;
         for (int block = 0; block < BLOCKS && right; block++) {
-            uint64_t operands[2][VECTOR_BLOCK * LARGEST / 8];
-            for (size_t i = 0; i < VECTOR_BLOCK; i++) {
-                Stored a = oracle_random(format);
-                Stored b = oracle_random_partner(format, &a);
-                memcpy((char *)operands[0] + i * format->size, &a, format->size);
-                memcpy((char *)operands[1] + i * format->size, &b, format->size);
-            }
-            for (size_t i = 0; i < 3 * COUNT_OF(sets); i++) {
-                right = right && (sets[i / 3] == NULL ||
-                                  check_kernel(format, (ArithOperation)(i % 3), sets[i / 3]->kernels[lanes][i % 3],
-                                               (char *)operands[0], (char *)operands[1], &missed));
+            Operands operands;
+            make_operands(format, &operands, block % 4 != 0);
+            for (LaneOperation operation = 0; operation < LANE_OPERATION_COUNT; operation++) {
+                for (size_t i = 0; i < COUNT_OF(sets) && right; i++) {
+                    right = sets[i] == NULL ||
+                            check_kernel(format, operation, sets[i]->kernels[lanes][operation], &operands, &missed);
+                }
             }
         }
-        /* Even of operands as awkward as these, it knows most. */
-        EXPECT(missed < BLOCKS * VECTOR_BLOCK * 6 / 5, "%s/%d missed %d", format->machine, format->fraction_bits,
-               missed);
+        /* Even of such operands, it knows three in four. */
+        EXPECT(missed < BLOCKS * VECTOR_BLOCK * LANE_OPERATION_COUNT * 2 / 4, "%s/%d missed %d", format->machine,
+               format->fraction_bits, missed);
     }
 }
 
