@@ -1,0 +1,31 @@
+C     THE BUILT-IN LIBRARY, AND A PROGRAM'S OWN VERSION OF A ROUTINE.
+      DIMENSION V(4)
+      CHARACTER*8 DAY
+      DATA V/2.,-7.,5.,1./
+      CALL SLITE(3)
+      CALL SLITET(3,I)
+      CALL SLITET(3,J)
+      CALL SETSW(20)
+      CALL SSWTCH(20,K)
+      CALL SSWTCH(21,L)
+      PRINT 1,I,J,K,L
+      PRINT 1,NINT(FACT(5)),NINT(VMX(V,4)),NINT(VMXA(V,4)),LVMX(V,4),
+     1        LVMN(V,4),LVMNA(V(2),2)
+      CALL DATE(DAY)
+      CALL CPTIME(T)
+      R=RANDOM()
+      PRINT 2,DAY(3:3)//DAY(6:6).EQ.'--',T.GE.0,R.GT.0 .AND. R.LT.1
+      READ(DAY,'(I2)') I
+      X=V(3)/(I-I+AINT(R))
+      CALL DVCHK(I)
+      CALL DVCHK(J)
+      IF (X.GT.0) PRINT 1,I,J
+      CALL TIME(I)
+      CALL EXIT
+      PRINT 1,0
+    1 FORMAT(1X,6I4)
+    2 FORMAT(1X,3L2)
+      END
+      SUBROUTINE TIME(I)
+      PRINT '(A)',' MY OWN'
+      END

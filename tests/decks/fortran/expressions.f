@@ -1,0 +1,34 @@
+C     PRECEDENCE, CONVERSION, CONSTANTS AND THE INTRINSIC FUNCTIONS.
+      PROGRAM EXPR
+      DOUBLE PRECISION D,DPI
+      COMPLEX C,Z,ZP
+      LOGICAL T,F
+      PARAMETER (DPI=4*DATAN(1D0),THIRD=1./3,ZP=(1.,2.)/(3,-4)**2)
+      PARAMETER (K=MAX(2,7)/2*INT(2.9)**3,T=K.GT.20.AND..NOT.K.EQ.0)
+      INTRINSIC SQRT,IABS
+      POLY(X,Y)=X*X-Y
+      DATA I,J,F,C/7,-2,.FALSE.,(3.,-4.)/
+      PRINT 1,I/J,MOD(I,J),-I**2,2**3**2,J**(-1),(-1)**J,I/2*2,K,
+     +        ISIGN(I,J),IDIM(J,I),MIN0(I,J,0),MAX1(2.5,1.),NINT(-2.5)
+      PRINT 2,I/2*1.,I/2.,2.**J,THIRD,POLY(POLY(2.,1.),POLY(1.,0.)),
+     +        AINT(-2.7),AMOD(7.5,2.),DIM(1.,3.)
+      D=DPROD(1.5,4.)
+      PRINT 2,DPI,D**0.5,LOG10(1D3),ATAN2(1.,-1.),TANH(0.5),AMAX0(I,J),
+     +        APPLY(SQRT,6.25),REAL(JAPPLY(IABS,J))
+      Z=C*CONJG(C)+C/(0.,1.)-I
+      PRINT 2,Z,ABS(C),AIMAG(C**2),SQRT(C),ZP
+      PRINT 3,T,T.OR.F.AND.F,.NOT.T.EQV.F,T.NEQV.T.OR.F,1.EQ.I-6,
+     +        1.E0.LT.I,C.NE.Z,I.GE.7D0
+      PRINT 1,IAND(I,12),IOR(I,8),IEOR(I,5),NOT(I),ISHFT(I,2),
+     +        ISHFT(I,-1),IBITS(I+8,2,2),IBSET(0,4),IBCLR(I,0),
+     +        ISHFTC(I-1,1,3)
+    1 FORMAT(1X,13I5)
+    2 FORMAT(1X,8F9.4)
+    3 FORMAT(1X,8L2)
+      END
+      FUNCTION APPLY(F,X)
+      APPLY=F(X)
+      END
+      FUNCTION JAPPLY(JF,J)
+      JAPPLY=JF(J)
+      END

@@ -1,0 +1,6 @@
+      CALL SYSTEM('true')
+      CALL FXEM(1)
+      END
+      SUBROUTINE UNUSED
+      CALL ABSENT
+      END

@@ -1,0 +1,57 @@
+C     COMMON, EQUIVALENCE, DATA, SAVED VALUES, ENTRY, ADJUSTABLE ARRAYS.
+      PROGRAM STORE
+      PARAMETER (N=3,M=2*N-2)
+      INTEGER A(0:N,-1:1),FLAT(12),TAIL(2),G(N,N)
+      COMMON /C/ I1,I2,K(M)
+      EQUIVALENCE (A,FLAT),(TAIL(1),K(M))
+      EXTERNAL SETUP
+      DATA ((G(I,J),I=J,N),J=1,N)/N*7,2*8,9/
+      DATA G(1,2),G(1,3),G(2,3)/3*-1/
+      DATA FLAT/1,2,3,4,5,6,7,8,9,10,11,12/
+      PRINT 1,A(0,-1),A(3,-1),A(1,0),A(N,1)
+      PRINT 1,G
+      TAIL(2)=66
+      CALL WHOLE
+      CALL CORNER(A,2,-2,3)
+      PRINT 1,(KOUNT(I),I=1,3),KRESET(),KOUNT(5),NINT(HALF(8))
+      J=1
+      CALL BOTH(J,J)
+      CALL SHIFT(FLAT(1),FLAT(2),11)
+      PRINT 1,J,FLAT
+    1 FORMAT(1X,13I4)
+      END
+      BLOCK DATA SETUP
+      COMMON /C/ L(7)
+      DATA L/11,22,4*5,0/
+      END
+      SUBROUTINE WHOLE
+      COMMON /C/ L(7)
+      PRINT '(1X,13I4)',L
+      END
+      SUBROUTINE CORNER(B,N,LOW,LAST)
+      INTEGER B(N,LOW:LAST)
+      PRINT '(1X,13I4)',B(1,LOW),B(2,0),B(N,LAST)
+      END
+      FUNCTION KOUNT(I)
+      SAVE KEPT
+      DATA KEPT/100/
+      KEPT=KEPT+I
+      KOUNT=KEPT
+      RETURN
+      ENTRY KRESET()
+      KEPT=0
+      KRESET=-1
+      RETURN
+      ENTRY HALF(I)
+      HALF=I/2.
+      END
+      SUBROUTINE BOTH(I,J)
+      I=I+1
+      J=J*10
+      I=I+J
+      END
+      SUBROUTINE SHIFT(FROM,TO,N)
+      INTEGER FROM(N),TO(N)
+      DO 1 I=1,N
+    1 TO(I)=FROM(I)+2
+      END

@@ -1,0 +1,27 @@
+$      SNUMB   HFP
+$      JOB
+$      FRT77   HFP,DOLLAR,MAP,MAIN=TRIAL
+      INTEGER*2 H(2)
+      LOGICAL*1 B
+      CHARACTER*4 C
+      DOUBLE PRECISION D
+      COMMON B,D
+      EQUIVALENCE (H,I,C)
+      DATA I/Z00010002/
+      WRITE(6,1) H,1<>2,1><1,2=2,1=<1,.TRUE..XOR..TRUE..OR..TRUE.
+    1 FORMAT(1H ,2I2,5L2)
+      C='A1'
+      WRITE(6,'(1X,Z8.8,F5.0)') I,DMAX0(3,12)
+      CALL LEAVE($2)
+      STOP 1
+    2 RETURN
+      END
+      SUBROUTINE LEAVE($)
+      RETURN 1.5
+      END
+$      GO
+$      FRT77   HFP,COLLATE=JIS,CONSTEXT
+      WRITE(6,'(1X,I3,2L2)') ICHAR('A'),'A'<'1',0.1000000000=0.1D0
+      END
+$      GO
+$      ENDJOB
