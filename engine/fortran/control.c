@@ -268,7 +268,7 @@ static Expr *parse_stop_number(Parser *parser, size_t digits) {
     Place place = scan_place(parser);
     Expr *code = expr_text(parser, scan_rest(parser), (int64_t)digits, place);
     if ((dialect->stop_digits != 0 && (int64_t)digits > dialect->stop_digits) ||
-        (dialect->stop_number != 0 && scan_integer(parser, "a number") > dialect->stop_number)) {
+        (dialect->stop_number != 0 && digits > 0 && scan_integer(parser, "a number") > dialect->stop_number)) {
         parser_fail(parser, place, "this number is too large for STOP or PAUSE in %s", dialect->compiler);
     }
     parser->at = parser->text->length;

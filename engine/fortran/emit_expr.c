@@ -336,6 +336,9 @@ static const char *value(Emitter *emitter, const Expr *expr) {
     case EXPR_ADDRESS:
         return c_printf(emitter, "wrap_%s(location(%s) / %d)", c_suffix(expr->type),
                         emit_address(emitter, expr_operand(expr, 0)), emitter->machine->word_size);
+    case EXPR_LOWER_BOUND:
+    case EXPR_UPPER_BOUND:
+        return emit_bound(emitter, expr->symbol, (size_t)expr->integer, expr->kind == EXPR_UPPER_BOUND);
     case EXPR_SERVICE:
         return service(emitter, expr);
     default:

@@ -61,7 +61,7 @@ void parser_expected(Parser *parser, const char *what) {
 }
 
 void parser_descend(Parser *parser) {
-    if (++parser->nesting > MAX_NESTING) {
+    if (parser->nesting++ > MAX_NESTING) {
         parser_fail(parser, scan_place(parser), "this is nested more than %d deep; split the statement", MAX_NESTING);
     }
 }

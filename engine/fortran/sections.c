@@ -32,7 +32,14 @@ static Expr *declared_bound(Parser *parser, const Expr *element, bool upper) {
     if (index >= array->dimensions.count || (upper && array->dimensions.items[index].upper == NULL)) {
         parser_fail(parser, element->place, "the bounds of %s are not known here; write them out", array->name);
     }
-    return upper ? array->dimensions.items[index].upper : array->dimensions.items[index].lower;
+    const Expr *declared = upper ? array->dimensions.items[index].upper : array->dimensions.items[index].lower;
+    if (declared->kind == EXPR_CONSTANT) {
+        return expr_integer(parser, declared->type, declared->integer, element->place);
+    }
+    Expr *bound = expr_new(parser, upper ? EXPR_UPPER_BOUND : EXPR_LOWER_BOUND, declared->type, element->place);
+    bound->symbol = element->symbol;
+    bound->integer = (int64_t)index;
+    return bound;
 }
 
 /* range: [first] : [last] [: step] */

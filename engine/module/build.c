@@ -19,10 +19,11 @@
 enum { CACHE_LIMIT = 1 << 30, NEAR_STATIC_BYTES = 1 << 30 };
 
 /* Floating-point operations are neither fused nor reordered. Storage may be used as any type and indexed past its
- * declared end. The line table leads from a fault to its card. */
+ * declared end. The line table leads from a fault to its card; addr2line 2.40 misreads the file names of DWARF 5. */
 static const char *const common_flags[] = {"-std=gnu11",
                                            "-pipe",
                                            "-w",
+                                           "-gdwarf-4",
                                            "-g1",
                                            "-fPIC",
                                            "-fno-plt",
@@ -36,7 +37,7 @@ static const char *const common_flags[] = {"-std=gnu11",
 #if defined(__powerpc64__)
                                            "-mcpu=native",
 #elif defined(__x86_64__) || defined(__aarch64__)
-                                            "-march=native",
+                                           "-march=native",
 #endif
                                            NULL};
 static const char *const gcc_flags[] = {"-fno-aggressive-loop-optimizations", "-fno-ipa-icf", NULL};

@@ -357,6 +357,7 @@ void jrt_begin(const JrtTransfer *transfer) {
     Statement *statement = current->inner != NULL ? current->inner : new_depth(transfer->site);
     Channel *channel = &statement->channel;
     current = statement;
+    channel->machine = activity_machine(); /* HEX and BIN units may take turns; their rules are the same */
     statement->control = transfer;
     statement->form = transfer->form;
     statement->unit = NULL;
