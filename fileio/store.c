@@ -14,10 +14,10 @@
 enum { APPLICATION_ID = 0x4A4F4243 /* JOBC */, PATIENCE_MILLISECONDS = 300 * 1000, LOG_BYTES_LEFT = 4 << 20 };
 
 /* Each commit writes a dozen pages whole, which favours small pages; streaming a file favours large ones. */
-static const char settings_of_a_new_store[] = "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL;"
+static const char settings_of_a_new_store[] = "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL;"
                                               "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF";
 static const char settings_of_a_connection[] = "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF;"
-                                               "PRAGMA wal_autocheckpoint = 128; PRAGMA journal_size_limit = 33554432";
+                                               "PRAGMA wal_autocheckpoint = 100; PRAGMA journal_size_limit = 33554432";
 
 bool store_fail(Store *store) {
     int code = sqlite3_errcode(store->database), cause = sqlite3_system_errno(store->database);
