@@ -64,9 +64,13 @@ static uint32_t latin_surprise(Context at) {
 
 typedef struct {
     uint64_t surprise, valid, invalid;
+    uint64_t high_bytes;
 } Reading;
 
 static void score_record(Code code, Span text, Reading *reading) {
+    for (size_t i = 0; i < text.length; i++) {
+        reading->high_bytes += (uint8_t)text.bytes[i] >= 0x80;
+    }
     Context at = {.after = ' ', .character = ' '};
     for (bool more = true; more;) {
         more = text.length > 0;
@@ -97,6 +101,7 @@ static Reading read_as(const Source *source, Form form, Code code) {
 }
 
 Guess guess_ascii_family(const Source *source, Form form) {
+    enum { BITS_IN_A_STRANGE_BYTE = 9 };
     static const Code candidates[] = {CODE_JIS, CODE_EUC_JP, CODE_LATIN1};
     /* Other codes are rarely valid UTF-8 by chance. So a few bad bytes are damage, to be reported where they are. */
     Reading utf8 = read_as(source, form, CODE_UTF8);
@@ -116,7 +121,8 @@ Guess guess_ascii_family(const Source *source, Form form) {
             second = reading.surprise;
         }
     }
-    guess.rival = second - best <= best / 5 ? guess.rival : CODE_NONE;
+    bool unlikely = best > BITS_IN_A_STRANGE_BYTE * utf8.high_bytes;
+    guess.rival = second - best <= best / 5 ? guess.rival : unlikely ? guess.code : CODE_NONE;
     return guess;
 }
 

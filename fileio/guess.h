@@ -6,7 +6,7 @@
 
 typedef struct {
     Code code;
-    Code rival; /* one that reads otherwise and is nearly as likely; or CODE_NONE */
+    Code rival; /* one that reads otherwise and is nearly as likely; `code`, if even that reads badly; or CODE_NONE */
 } Guess;
 
 /* Chooses among UTF-8, Shift_JIS, EUC-JP and Latin-1 for records that are not all ASCII. */

@@ -361,7 +361,11 @@ bool survey_detect(const Source *source, FormHint hint, Survey *survey) {
 }
 
 bool survey_doubt(const Survey *survey, const char *name, Buffer *out) {
-    if (survey->rival != CODE_NONE) {
+    if (survey->rival == survey->form.code && survey->rival != CODE_NONE) {
+        buffer_printf(out,
+                      "%s is read as %s, but makes little sense so; name its code with --encoding, or save it as UTF-8",
+                      name, code_name(survey->form.code));
+    } else if (survey->rival != CODE_NONE) {
         buffer_printf(out, "the code of %s is ambiguous: it is read as %s, but could be %s; --encoding settles it",
                       name, code_name(survey->form.code), code_name(survey->rival));
     }

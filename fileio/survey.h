@@ -8,7 +8,7 @@ typedef struct {
     Form form;
     uint64_t records; /* 0 if they cannot be told apart */
     uint32_t needs;   /* of a job's code: a union of CodeNeed */
-    Code rival;       /* if the code was a close guess, the other one */
+    Code rival;       /* as in Guess */
 } Survey;
 
 /* Completes what the hint leaves open, and checks the whole file against the form. A source whose name ends with .tap

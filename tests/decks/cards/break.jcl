@@ -1,0 +1,12 @@
+$      SNUMB   A0103
+$      JOB     6001234567
+$      CONVER
+$      PRMFL   IN,R,S,LAB/NOSUCH
+$      CONVER
+DELETED BY THE ABORT
+$      FRT77   NATIVE
+      PRINT '(A)',' COMPILED AFTER THE ABORT, RUN AFTER THE BREAK'
+      END
+$      BREAK
+$      GO
+$      ENDJOB

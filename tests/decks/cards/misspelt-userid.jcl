@@ -1,0 +1,3 @@
+$      SNUMB   A0110
+$      USRID   LAB$SESAME
+$      ENDJOB

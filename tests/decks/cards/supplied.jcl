@@ -1,0 +1,5 @@
+$      FRT77   NATIVE,NDECK
+$      LOWLOAD
+      PRINT '(A)',' RAN'
+      END
+$      GO
