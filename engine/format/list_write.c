@@ -14,10 +14,9 @@ static size_t squeeze(char *text, size_t length) {
 static size_t spell_complex(Channel *scratch, Item item, bool squeezed) {
     item.type = type_part(item.type);
     channel_put(scratch, "(", 1);
-    write_list_real(scratch, item);
+    write_list_real(scratch, item, true);
     channel_put(scratch, ",", 1);
-    write_list_real(scratch, item_after(scratch->machine, item, 1));
-    channel_put(scratch, ")", 1);
+    write_list_real(scratch, item_after(scratch->machine, item, 1), true); channel_put(scratch, ")", 1);
     size_t width = scratch->length;
     size_t length = squeeze(scratch->text, width);
     if (squeezed) {
@@ -39,7 +38,7 @@ size_t list_spell(const Channel *channel, Item item, bool squeezed, char text[LI
         return spell_complex(&scratch, item, squeezed);
     }
     if (type_is_real(item.type)) {
-        write_list_real(&scratch, item);
+        write_list_real(&scratch, item, false);
     } else if (type_is_logical(item.type)) {
         write_logical(&scratch, &edit, item);
     } else {

@@ -57,9 +57,9 @@ static void write_run(Channel *channel, Item item, int64_t count) {
         channel_put(channel, repeat, lead);
         write_quoted(channel, item);
     } else {
-        /* gfortran sets an integer at the left of its field, and a repeated value against its asterisk. */
+        /* gfortran sets every value at the left of its field, but for a real that is not repeated. */
         char text[LIST_VALUE_SIZE];
-        bool at_left = type_is_integer(item.type) || count > 1;
+        bool at_left = !type_is_real(item.type) || count > 1;
         size_t length = list_spell(channel, item, rules->list_squeezed || at_left, text);
         size_t width = rules->list_squeezed || !at_left ? 0 : rules->list[item.type].width;
         width = width > length ? width : length;

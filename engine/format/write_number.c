@@ -94,7 +94,7 @@ typedef struct {
 /* With no e in the descriptor, a third digit takes the place of the letter. */
 ALWAYS_INLINE ExponentForm exponent_form(const Layout *layout, int32_t exponent) {
     uint32_t magnitude = (uint32_t)(exponent < 0 ? -exponent : exponent);
-    if (layout->exponent_digits == ABSENT && magnitude < 100) {
+    if (layout->exponent_digits == ABSENT && magnitude < 100 && layout->width > 0) {
         return (ExponentForm){2, true, true};
     }
     int32_t count = digits_count(magnitude | 1);
@@ -400,7 +400,7 @@ void write_real(Channel *channel, const Edit *edit, Item item) {
     write_any_real(channel, edit, item);
 }
 
-void write_list_real(Channel *channel, Item item) {
+void write_list_real(Channel *channel, Item item, bool in_complex) {
     ListField field = channel->rules->list[item.type];
     Float value = value_load_real(channel->machine, item.type, item.address);
     Layout layout = {.width = field.width,
@@ -411,7 +411,7 @@ void write_list_real(Channel *channel, Item item) {
     if (value.kind != FLOAT_FINITE) {
         write_not_finite(channel, layout.width, value);
     } else if (!write_general_fixed(channel, &layout, value)) {
-        layout.places--;
+        if (!in_complex || channel->rules->list_squeezed) { layout.places--; }
         write_exponential(channel, &layout, value);
     }
 }

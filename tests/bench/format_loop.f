@@ -1,0 +1,10 @@
+C     WHAT THE FORMAT ACTIVITY OF FORMAT.PY DOES, AS A PROGRAM.
+      PROGRAM LOOP
+      DOUBLE PRECISION X, Y
+      CHARACTER*8 NAME
+      OPEN (10, FILE='rows.txt', STATUS='OLD')
+      OPEN (11, FILE='converted.txt')
+   10 READ (10, '(I5,2F10.3,A8)', END=20) I, X, Y, NAME
+      WRITE (11, '(1X,I8,2E15.7,2X,A8)') I, X, Y, NAME
+      GO TO 10
+   20 END
