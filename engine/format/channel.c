@@ -38,6 +38,7 @@ bool channel_fail_field(Channel *channel, IoStatus status, const char *words, co
     channel_fail(channel, status, "%s", words != NULL ? words : io_status_words(status));
     /* A value that ran over several records was gathered elsewhere, and the reader stands at its end. */
     size_t offset = (uintptr_t)at - (uintptr_t)channel->text;
+    channel->fault.edit = channel->edit;
     channel->fault.column = offset <= channel->length ? offset + 1 : channel->position;
     for (size_t i = 0; i < width && i < FAULT_FIELD_SHOWN; i++) {
         channel->fault.field[i] = (char)((unsigned char)field[i] < ' ' || field[i] == '\x7F' ? '?' : field[i]);

@@ -26,7 +26,8 @@ struct Channel {
     size_t limit;     /* the longest record that can be written */
     size_t list_line; /* where list-directed output breaks a record; at most the limit */
 
-    IoStatus status; /* after a failure nothing more is transferred */
+    IoStatus status;  /* after a failure nothing more is transferred */
+    const Edit *edit; /* of the field in hand, for a fault to name; or null */
     int32_t scale;
     bool reading;
     bool plus, blank_zero;
@@ -50,6 +51,7 @@ ALWAYS_INLINE void channel_begin(Channel *channel, bool reading, size_t limit) {
     channel->length = channel->position = channel->saved_count = 0;
     channel->limit = channel->list_line = limit;
     channel->status = channel->fault.status = IO_OK;
+    channel->edit = NULL;
     channel->scale = 0;
     channel->reading = reading;
     channel->plus = channel->blank_zero = channel->commas = false;
@@ -89,7 +91,7 @@ char *channel_field_elsewhere(Channel *channel, size_t width);
 /* The next `width` columns, all of which the caller fills; null if they are past the limit. */
 ALWAYS_INLINE char *channel_field(Channel *channel, size_t width) {
     size_t start = channel->position;
-    if (__builtin_expect(start != channel->length || start + width > channel->limit, 0)) {
+    if (UNLIKELY(start != channel->length || start + width > channel->limit)) {
         return channel_field_elsewhere(channel, width);
     }
     channel->position = channel->length = start + width;
@@ -98,7 +100,7 @@ ALWAYS_INLINE char *channel_field(Channel *channel, size_t width) {
 
 /* Fills part of a field, and returns the end of that part. */
 ALWAYS_INLINE char *field_fill(char *at, char byte, size_t count) {
-    if (__builtin_expect(count <= CHANNEL_SLACK, 1)) {
+    if (LIKELY(count <= CHANNEL_SLACK)) {
         memset(at, byte, CHANNEL_SLACK);
     } else {
         memset(at, byte, count);
@@ -122,7 +124,7 @@ typedef struct {
 ALWAYS_INLINE Field channel_take(Channel *channel, size_t width) {
     size_t start = channel->position;
     channel->position += width;
-    if (__builtin_expect(channel->position <= channel->length, 1)) {
+    if (LIKELY(channel->position <= channel->length)) {
         return (Field){channel->text + start, (uint32_t)width, 0};
     }
     if (channel->one_record) {

@@ -1,7 +1,6 @@
 #include "engine/format/decimal.h"
 
 #include "engine/format/natural.h"
-#include "engine/format/value.h"
 
 /* No machine has a real with a decimal exponent past this, in either direction. */
 enum { EXPONENT_BOUND = 5000, CHUNK_DIGITS = 18 };
@@ -105,9 +104,11 @@ static void round_off(Decimal *decimal, int32_t kept, bool more, bool to_even) {
 
 void decimal_significant(Float value, int32_t count, bool to_even, Decimal *decimal) {
     uint64_t whole = 0;
+    Narrow narrow;
     if (value.significand == 0) {
         set_whole(decimal, 0, 0);
-    } else if (decimal_quick_significant(value, count, to_even, &whole, &decimal->exponent)) {
+    } else if (value_narrow(value, &narrow) &&
+               decimal_quick_significant(narrow, count, to_even, &whole, &decimal->exponent)) {
         digits_write(decimal->digits, whole, count);
         decimal->count = count;
     } else {
@@ -118,7 +119,9 @@ void decimal_significant(Float value, int32_t count, bool to_even, Decimal *deci
 
 void decimal_fixed(Float value, int32_t places, bool to_even, Decimal *decimal) {
     uint64_t whole = 0;
-    if (value.significand == 0 || decimal_quick_fixed(value, places, to_even, &whole)) {
+    Narrow narrow;
+    if (value.significand == 0 ||
+        (value_narrow(value, &narrow) && decimal_quick_fixed(narrow, places, to_even, &whole))) {
         set_whole(decimal, whole, places);
     } else {
         bool more = expand(value, places + 1, decimal);
@@ -163,7 +166,7 @@ static bool reads_back(const Machine *machine, Type type, const void *wanted, co
  * the next ones up do not. At the top of the range it is the other way about. */
 static bool neighbour_reads_back(const Machine *machine, Type type, const void *wanted, Decimal *decimal,
                                  int32_t count) {
-    Float value = value_load_real(machine, type, wanted);
+    Float value = machine->unpack(type, wanted);
     Uint128 odd_part = value.significand / (value.significand & -value.significand);
     if ((odd_part & (odd_part + 1)) != 0) {
         return false;
@@ -180,7 +183,7 @@ static bool neighbour_reads_back(const Machine *machine, Type type, const void *
 /* Any number of up to `safe` digits survives the trip to the type and back, so if such a one reads back as the value,
  * it is what rounding to `safe` digits gives. Subnormal numbers have less precision, and no digits are safe. */
 void decimal_shortest(const Machine *machine, Type type, const void *address, Decimal *decimal) {
-    Float value = value_load_real(machine, type, address);
+    Float value = machine->unpack(type, address);
     value.negative = false;
     set_whole(decimal, 0, 0);
     if (value.significand == 0) {

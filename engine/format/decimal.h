@@ -6,8 +6,7 @@
 #ifndef ENGINE_FORMAT_DECIMAL_H
 #define ENGINE_FORMAT_DECIMAL_H
 
-#include "engine/arith/machine.h"
-#include "engine/format/digits.h"
+#include "engine/format/value.h"
 
 enum {
     DECIMAL_DIGITS = 11700, /* more than any real has, or any point half way between two */
@@ -47,7 +46,7 @@ void decimal_make_power(int32_t tens);
 
 ALWAYS_INLINE const PowerOfTen *decimal_power(int32_t tens) {
     const PowerOfTen *power = &decimal_powers[tens - LEAST_POWER];
-    if (__builtin_expect(power->high == 0, 0)) {
+    if (UNLIKELY(power->high == 0)) {
         decimal_make_power(tens);
     }
     return power;
@@ -63,48 +62,51 @@ ALWAYS_INLINE int32_t decimal_least_exponent(int32_t top_bit) {
     return (int32_t)((int64_t)top_bit * 1292913986 >> 32) + 1;
 }
 
+ALWAYS_INLINE bool decimal_has_power(int64_t tens) {
+    return LIKELY((uint64_t)(tens - LEAST_POWER) <= GREATEST_POWER - LEAST_POWER);
+}
+
 /* Rounds the magnitude of value * 10^tens to a whole number of at most 2^63, or gives false. */
-ALWAYS_INLINE bool decimal_quick_fixed(Float value, int32_t tens, bool to_even, uint64_t *whole) {
-    if (value.significand >> 64 != 0 || tens < LEAST_POWER || tens > GREATEST_POWER) {
+ALWAYS_INLINE bool decimal_quick_fixed(Narrow value, int32_t tens, bool to_even, uint64_t *whole) {
+    if (!decimal_has_power(tens)) {
         return false;
     }
     const PowerOfTen *power = decimal_power(tens);
-    int32_t zeros = __builtin_clzll((uint64_t)value.significand | 1);
-    int32_t shift = zeros - value.exponent - power->exponent - 128;
-    if (shift < 1 || shift > 65) {
-        *whole = 0;
-        return shift > 65 || value.significand == 0;
-    }
-    Uint128 product = decimal_product((uint64_t)value.significand << zeros, power);
-    Uint128 scaled = product >> shift;
+    int32_t shift = -value.exponent - power->exponent - 128;
+    Uint128 product = decimal_product(value.significand, power);
+    uint64_t high = (uint64_t)(product >> 64);
     const uint64_t half = (uint64_t)1 << 63;
-    uint64_t fraction = (uint64_t)scaled;
-    *whole = (uint64_t)(scaled >> 64);
-    if (__builtin_expect(fraction - (half - 2) > 2, 1)) {
+    if (UNLIKELY(shift < 1 || shift > 63)) {
+        /* Less than 1, or too great. */
+        *whole = shift == 64 && high >= half;
+        return value.significand == 0 || shift > 65 || (shift == 65 && high != UINT64_MAX) ||
+               (shift == 64 && high - (half - 1) > 1);
+    }
+    uint64_t fraction = high << (64 - shift) | (uint64_t)product >> shift;
+    *whole = high >> shift;
+    if (LIKELY(fraction - (half - 2) > 2)) {
         *whole += fraction >> 63;
         return true;
     }
-    bool tie = scaled << shift == product;
+    bool tie = (uint64_t)product << (64 - shift) == 0;
     *whole += fraction == half && !(tie && to_even && *whole % 2 == 0);
     return tens >= 0 && tens <= GREATEST_EXACT_POWER;
 }
 
 /* Rounds the magnitude of a value that is not zero to 0.whole * 10^exponent with `count` digits, or gives false. */
-ALWAYS_INLINE bool decimal_quick_significant(Float value, int32_t count, bool to_even, uint64_t *whole,
+ALWAYS_INLINE bool decimal_quick_significant(Narrow value, int32_t count, bool to_even, uint64_t *whole,
                                              int32_t *exponent) {
-    int32_t zeros = __builtin_clzll((uint64_t)value.significand | 1);
-    int32_t tens = decimal_least_exponent(value.exponent + 63 - zeros);
-    if (count >= WORD_DIGITS || tens < LEAST_POWER || tens > GREATEST_POWER) {
+    int32_t tens = decimal_least_exponent(value.exponent + 63);
+    if (UNLIKELY(count >= WORD_DIGITS) || !decimal_has_power(tens)) {
         return false;
     }
     const PowerOfTen *power = decimal_power(tens);
-    uint64_t top = (uint64_t)value.significand << zeros;
-    tens += (value.exponent - zeros == power->exponent + 64) & (top >= power->high + (power->low != 0));
-    if (!decimal_quick_fixed(value, count - tens, to_even, whole)) {
+    tens += (value.exponent == power->exponent + 64) & (value.significand >= power->high + (power->low != 0));
+    if (UNLIKELY(!decimal_quick_fixed(value, count - tens, to_even, whole))) {
         return false;
     }
     *exponent = tens;
-    if (*whole == small_powers_of_ten[count]) {
+    if (UNLIKELY(*whole == small_powers_of_ten[count])) {
         *whole = small_powers_of_ten[count - 1];
         ++*exponent;
     }
@@ -114,7 +116,7 @@ ALWAYS_INLINE bool decimal_quick_significant(Float value, int32_t count, bool to
 /* Gives digits * 10^tens with at least one bit more than `precision`, ready for Machine.pack; or false. */
 ALWAYS_INLINE bool decimal_quick_to_float(uint64_t digits, int64_t tens, int32_t precision, Float *value) {
     *value = (Float){0};
-    if (digits == 0 || precision > 64 || tens < LEAST_POWER || tens > GREATEST_POWER) {
+    if (UNLIKELY(digits == 0 || precision > 64) || !decimal_has_power(tens)) {
         return digits == 0;
     }
     const PowerOfTen *power = decimal_power((int32_t)tens);
@@ -122,10 +124,10 @@ ALWAYS_INLINE bool decimal_quick_to_float(uint64_t digits, int64_t tens, int32_t
     Uint128 product = decimal_product(digits << zeros, power);
     int32_t cut = 128 - 2 - precision;
     Uint128 rest = product & (((Uint128)1 << cut) - 1);
-    if (__builtin_expect((rest + 2) >> cut == 0, 1)) {
+    if (LIKELY((rest + 2) >> cut == 0)) {
         value->significand = product >> cut;
         value->exponent = power->exponent + 64 - zeros + cut;
-        value->inexact = rest != 0 || tens < 0 || tens > GREATEST_EXACT_POWER;
+        value->inexact = (rest != 0) | ((uint64_t)tens > GREATEST_EXACT_POWER);
         return true;
     }
     /* A carry is in doubt, as it is for every fraction that binary holds exactly, such as 12.5. */

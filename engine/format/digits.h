@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define EACH_BYTE(byte) (0x0101010101010101U * (uint8_t)(byte))
 
 enum { WORD_DIGITS = 19 /* that always fit 64 bits */, DIGITS_ROOM = 24 };

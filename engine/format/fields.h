@@ -9,7 +9,11 @@
 void write_integer(Channel *channel, const Edit *edit, Item item);
 /* F, E, D, Q, ES, EN or G. */
 void write_real(Channel *channel, const Edit *edit, Item item);
-/* A real as list-directed output shows it, in the whole width of its field. In gfortran's layout, a part of a complex value has one digit more before an exponent. */
+/* The same for F, and for E, D or Q, and quicker. */
+void write_f(Channel *channel, const Edit *edit, Item item);
+void write_e(Channel *channel, const Edit *edit, Item item);
+/* A real as list-directed output shows it, in the whole width of its field. In gfortran's layout, a part of a complex
+ * value has one digit more before an exponent. */
 void write_list_real(Channel *channel, Item item, bool in_complex);
 void write_logical(Channel *channel, const Edit *edit, Item item);
 /* A, R, and B, O or Z take an item of any type. */

@@ -28,11 +28,11 @@ static const uint8_t classes[TYPE_COUNT] = {[TYPE_L1] = CLASS_LOGICAL, [TYPE_L2]
                                             [TYPE_R16] = CLASS_REAL,   [TYPE_CHARACTER] = CLASS_CHARACTER};
 
 /* Which items each descriptor takes. Integers and logicals stand in for each other, as the old compilers let them. */
-#define EDITORS(verb)                                                                            \
+#define EDITORS(verb, f_editor, e_editor)                                                        \
     {                                                                                            \
         [EDIT_I] = {verb##_integer, verb##_integer, verb##_mismatch, verb##_mismatch},           \
-        [EDIT_F] = {verb##_mismatch, verb##_mismatch, verb##_real, verb##_mismatch},             \
-        [EDIT_E] = {verb##_mismatch, verb##_mismatch, verb##_real, verb##_mismatch},             \
+        [EDIT_F] = {verb##_mismatch, verb##_mismatch, f_editor, verb##_mismatch},                \
+        [EDIT_E] = {verb##_mismatch, verb##_mismatch, e_editor, verb##_mismatch},                \
         [EDIT_ES] = {verb##_mismatch, verb##_mismatch, verb##_real, verb##_mismatch},            \
         [EDIT_EN] = {verb##_mismatch, verb##_mismatch, verb##_real, verb##_mismatch},            \
         [EDIT_G] = {verb##_integer, verb##_logical, verb##_real, verb##_text},                   \
@@ -44,13 +44,12 @@ static const uint8_t classes[TYPE_COUNT] = {[TYPE_L1] = CLASS_LOGICAL, [TYPE_L2]
         [EDIT_Z] = {verb##_bits, verb##_bits, verb##_bits, verb##_bits},                         \
     }
 
-static Editor *const editors[2][EDIT_Z + 1][CLASS_COUNT] = {[false] = EDITORS(write), [true] = EDITORS(read)};
+static Editor *const editors[2][EDIT_Z + 1][CLASS_COUNT] = {
+    [false] = EDITORS(write, write_f, write_e), [true] = EDITORS(read, read_real, read_real)};
 
 ALWAYS_INLINE void transfer_field(Channel *channel, const Edit *edit, Item item) {
+    channel->edit = edit;
     editors[channel->reading][edit->kind][classes[item.type]](channel, edit, item);
-    if (__builtin_expect(channel->status != IO_OK, 0)) {
-        channel->fault.edit = edit;
-    }
 }
 
 void formatted_field(Channel *channel, const Edit *edit, Item item) {
@@ -153,6 +152,7 @@ ALWAYS_INLINE const Edit *control(Cursor *cursor, Channel *channel, const Edit *
 /* Runs up to the next descriptor that takes an item and returns it, unless the format should stop before that. */
 static const Edit *run_controls(Cursor *cursor, Channel *channel, Want want) {
     const Edit *edit = cursor->next;
+    channel->edit = NULL;
     while (!edit_takes_item(edit)) {
         if (channel->stopped || (edit->kind == EDIT_END && want != WANT_ITEM) ||
             (edit->kind == EDIT_COLON && want == WANT_NOTHING)) {
@@ -186,20 +186,26 @@ const Edit *formatted_pull(Cursor *cursor, Channel *channel, bool reverts) {
     return channel->status == IO_OK ? pull(cursor, channel, reverts ? WANT_ITEM : WANT_ITEM_OF_THIS_PASS) : NULL;
 }
 
-void formatted_items(Cursor *cursor, Channel *channel, Item item, int64_t count) {
+__attribute__((noinline)) static void transfer_many(Cursor *cursor, Channel *channel, Item item, int64_t count) {
     if (type_is_complex(item.type)) {
         item.type = type_part(item.type);
         count *= 2;
     }
-    for (; count > 0 && channel->status == IO_OK; item = item_after(channel->machine, item, 1)) {
+    for (; count > 0 && channel->status == IO_OK; count--, item = item_after(channel->machine, item, 1)) {
         const Edit *edit = pull(cursor, channel, WANT_ITEM);
         if (edit == NULL) {
             return;
         }
         transfer_field(channel, edit, item);
-        if (--count == 0) {
-            return;
-        }
+    }
+}
+
+void formatted_items(Cursor *cursor, Channel *channel, Item item, int64_t count) {
+    if (UNLIKELY(count != 1 || type_is_complex(item.type) || channel->status != IO_OK ||
+                 (cursor->repeats == 0 && !edit_takes_item(cursor->next)))) {
+        transfer_many(cursor, channel, item, count);
+    } else {
+        transfer_field(channel, pull(cursor, channel, WANT_ITEM), item);
     }
 }
 

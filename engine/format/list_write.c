@@ -16,7 +16,8 @@ static size_t spell_complex(Channel *scratch, Item item, bool squeezed) {
     channel_put(scratch, "(", 1);
     write_list_real(scratch, item, true);
     channel_put(scratch, ",", 1);
-    write_list_real(scratch, item_after(scratch->machine, item, 1), true); channel_put(scratch, ")", 1);
+    write_list_real(scratch, item_after(scratch->machine, item, 1), true);
+    channel_put(scratch, ")", 1);
     size_t width = scratch->length;
     size_t length = squeeze(scratch->text, width);
     if (squeezed) {

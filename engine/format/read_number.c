@@ -5,15 +5,17 @@
 #include "engine/format/decimal.h"
 #include "engine/format/fields.h"
 
+#include <float.h>
 #include <strings.h>
 
-enum { EXPONENT_CEILING = 100000000 };
+enum { EXPONENT_CEILING = 100000000, LEAST_RANGE = 38 /* every machine's reals reach this power of ten */ };
 
 /* What the format adds to the characters of a number. */
 typedef struct {
     int32_t places; /* after the implied point */
     int32_t scale;
     bool blank_zero;
+    bool exponential; /* one digit before the point is likely */
 } Reading;
 
 static bool is_blank(char byte) {
@@ -74,7 +76,7 @@ ALWAYS_INLINE const char *quick_sign(const char *at, const char *end, bool *nega
 
 ALWAYS_INLINE bool quick_end(const char *at, Field field, bool blank_zero) {
     const char *end = field.text + field.length;
-    return blank_zero ? at == end && field.padding == 0 : at == end || digits_skip_blanks(at, end) == end;
+    return LIKELY(at == end) ? !blank_zero | (field.padding == 0) : !blank_zero && digits_skip_blanks(at, end) == end;
 }
 
 /* ---- Integers ---- */
@@ -135,62 +137,91 @@ void read_integer(Channel *channel, const Edit *edit, Item item) {
 
 /* ---- Reals ---- */
 
+ALWAYS_INLINE bool is_digit(char byte) {
+    return (uint8_t)(byte - '0') <= 9;
+}
+
 /* exponent: letter [sign] digit [digit [digit]]. Returns where it ends, or null if it has another form. */
 ALWAYS_INLINE const char *quick_exponent(const char *at, const char *end, int64_t *exponent) {
-    bool negative = at[1] == '-';
+    int64_t sign = 1 - 2 * (at[1] == '-');
+    if (LIKELY((end - at == 4) & is_sign(at[1]) & is_digit(at[2]) & is_digit(at[3]))) {
+        *exponent = sign * ((at[2] - '0') * 10 + (at[3] - '0'));
+        return end;
+    }
     const char *first = at + 1 + is_sign(at[1]);
     uint32_t magnitude = 0;
-    for (at = first; at < end && (uint8_t)(*at - '0') <= 9; at++) {
+    for (at = first; at < end && is_digit(*at); at++) {
         magnitude = magnitude * 10 + (uint32_t)(*at - '0');
     }
-    *exponent = negative ? -(int64_t)magnitude : magnitude;
+    *exponent = sign * magnitude;
     return at > first && at - first <= 3 ? at : NULL;
+}
+
+/* digits * 10^(tens + exponent) */
+typedef struct {
+    uint64_t digits;
+    int64_t count; /* of the digits, leading zeros and all */
+    int64_t tens, exponent;
+    bool negative;
+} Scanned;
+
+ALWAYS_INLINE bool quick_scan(Field field, Reading reading, Scanned *number) {
+    const char *end = field.text + field.length;
+    const char *first = quick_sign(field.text, end, &number->negative);
+    const char *at = first;
+    number->digits = 0;
+    if (reading.exponential & (at + 1 < end) & is_digit(at[0]) & (at[1] == '.')) {
+        number->digits = (uint64_t)(*at++ - '0');
+    } else {
+        at = digits_read(at, end, &number->digits);
+    }
+    bool blanks_count = reading.blank_zero & (at > first);
+    number->tens = -(int64_t)reading.places;
+    if (LIKELY((at < end) & (*at == '.'))) {
+        const char *fraction = at + 1;
+        at = digits_read(fraction, end, &number->digits);
+        number->tens = fraction - at;
+        first++;
+        blanks_count = false;
+    }
+    number->count = at - first;
+    number->exponent = -(int64_t)reading.scale;
+    if (at < end && is_exponent_letter(*at)) {
+        at = quick_exponent(at, end, &number->exponent);
+        blanks_count = reading.blank_zero;
+    }
+    return LIKELY(at != NULL && number->count <= WORD_DIGITS && quick_end(at, field, blanks_count));
+}
+
+/* A value that may be too large must not be stored, so only those below 10^`safe_tens` are taken. */
+ALWAYS_INLINE bool quick_store(const Machine *machine, Type type, int32_t precision, int32_t safe_tens, Scanned number,
+                               void *address) {
+    Float value;
+    int64_t tens = number.tens + number.exponent;
+    if (UNLIKELY(number.count + tens > safe_tens || !decimal_quick_to_float(number.digits, tens, precision, &value))) {
+        return false;
+    }
+    value.negative = number.negative & ((number.digits != 0) | machine->host);
+    value_store_real(machine, type, address, value);
+    return true;
 }
 
 ALWAYS_INLINE bool quick_real(const Channel *channel, Field field, Reading reading, Item item) {
     const Machine *machine = channel->machine;
-    const char *end = field.text + field.length;
-    bool negative = false;
-    const char *first = quick_sign(field.text, end, &negative);
-    const char *at = first;
-    uint64_t digits = 0;
-    if (at + 1 < end && at[0] == '0' && at[1] == '.') {
-        first = ++at;
-    } else {
-        at = digits_read(at, end, &digits);
-    }
-    bool blanks_count = reading.blank_zero;
-    int64_t tens = -(int64_t)reading.places;
-    if (at < end && *at == '.') {
-        const char *fraction = at + 1;
-        at = digits_read(fraction, end, &digits);
-        tens = fraction - at;
-        first++;
-        blanks_count = false;
-    }
-    int64_t count = at - first;
-    int64_t exponent = -(int64_t)reading.scale;
-    if (at < end && is_exponent_letter(*at)) {
-        at = quick_exponent(at, end, &exponent);
-        blanks_count = reading.blank_zero;
-    }
     const IoRules *rules = channel->rules;
-    if (at == NULL || count > WORD_DIGITS || !quick_end(at, field, blanks_count && at > first) ||
-        (!machine->host && ((rules->digit_limit[item.type] > 0 && count > rules->digit_limit[item.type]) ||
-                            (rules->exponent_limit > 0 && exponent > rules->exponent_limit)))) {
+    Scanned number;
+    if (!quick_scan(field, reading, &number)) {
         return false;
     }
-    Float value;
-    /* With a constant precision the shifts are constant too. */
-    if (!(machine->host && item.type == TYPE_R8
-              ? decimal_quick_to_float(digits, tens + exponent, 53, &value)
-              : decimal_quick_to_float(digits, tens + exponent, machine->types[item.type].precision, &value))) {
-        return false;
+    if (machine->host && item.type == TYPE_R8) {
+        return quick_store(machine, TYPE_R8, DBL_MANT_DIG, DBL_MAX_10_EXP, number, item.address);
     }
-    /* A value that may be too large must not be stored before that is known. */
-    value.negative = negative && (digits != 0 || machine->host);
-    return count + tens + exponent < (machine->host && item.type == TYPE_R8 ? 308 : 38) &&
-           value_store_real(machine, item.type, item.address, value) != ARITH_OVERFLOW;
+    if (machine->host && item.type == TYPE_R4) {
+        return quick_store(machine, TYPE_R4, FLT_MANT_DIG, FLT_MAX_10_EXP, number, item.address);
+    }
+    return (rules->digit_limit[item.type] == 0 || number.count <= rules->digit_limit[item.type]) &&
+           (rules->exponent_limit == 0 || number.exponent <= rules->exponent_limit) &&
+           quick_store(machine, item.type, machine->types[item.type].precision, LEAST_RANGE, number, item.address);
 }
 
 typedef struct {
@@ -300,20 +331,27 @@ static bool careful_real(Channel *channel, Field field, Reading reading, Item it
     return true;
 }
 
-void read_real(Channel *channel, const Edit *edit, Item item) {
-    size_t start = channel->position;
-    Reading reading = {edit->digits == ABSENT ? 0 : edit->digits, channel->scale, channel->blank_zero};
-    if (edit->letter == 'Q' && channel->rules->quadruple_places > 0 &&
-        reading.places > channel->rules->quadruple_places) {
-        reading.places = channel->rules->quadruple_places;
-    }
-    if (edit->width > 0 && quick_real(channel, channel_take(channel, (size_t)edit->width), reading, item)) {
-        return;
-    }
-    channel->position = start;
+ALWAYS_INLINE Reading reading_of(const Channel *channel, const Edit *edit) {
+    return (Reading){edit->digits == ABSENT ? 0 : edit->digits, channel->scale, channel->blank_zero,
+                     edit->kind != EDIT_F};
+}
+
+__attribute__((noinline)) static void read_any_real(Channel *channel, const Edit *edit, Item item) {
     Field field = take_delimited(channel, edit->width);
+    Reading reading = reading_of(channel, edit);
+    int32_t most_places = edit->letter == 'Q' ? channel->rules->quadruple_places : 0;
+    reading.places = most_places > 0 && reading.places > most_places ? most_places : reading.places;
     reading.blank_zero &= !channel->commas;
     careful_real(channel, field, reading, item);
+}
+
+void read_real(Channel *channel, const Edit *edit, Item item) {
+    size_t start = channel->position;
+    if (UNLIKELY(edit->width <= 0 || edit->letter == 'Q' ||
+                 !quick_real(channel, channel_take(channel, (size_t)edit->width), reading_of(channel, edit), item))) {
+        channel->position = start;
+        read_any_real(channel, edit, item);
+    }
 }
 
 /* ---- Logical values ---- */

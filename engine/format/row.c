@@ -53,7 +53,7 @@ static void spell_integer(int64_t value, Buffer *out) {
 }
 
 static void spell_real(const Machine *machine, Item item, Buffer *out) {
-    Float value = value_load_real(machine, item.type, item.address);
+    Float value = machine->unpack(item.type, item.address);
     if (value.kind != FLOAT_FINITE) {
         buffer_puts(out, value.kind == FLOAT_NAN ? "NaN" : value.negative ? "-Inf" : "Inf");
         return;

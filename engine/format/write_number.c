@@ -19,12 +19,12 @@ static void asterisks(Channel *channel, int32_t width) {
  * the rest go. If they do not fit, it fills the field with asterisks and returns null. */
 ALWAYS_INLINE char *open_field(Channel *channel, int32_t width, int32_t needed, char sign) {
     width = width == 0 ? needed : width;
-    if (__builtin_expect(needed > width, 0)) {
+    if (UNLIKELY(needed > width)) {
         asterisks(channel, width);
         return NULL;
     }
     char *at = channel_field(channel, (size_t)width);
-    if (at == NULL) {
+    if (UNLIKELY(at == NULL)) {
         return NULL;
     }
     at = field_fill(at, ' ', (size_t)(width - needed));
@@ -108,7 +108,7 @@ ALWAYS_INLINE void put_exponent(char *at, char letter, ExponentForm form, int32_
     uint32_t magnitude = (uint32_t)(exponent < 0 ? -exponent : exponent);
     *at = letter;
     at += form.letter;
-    *at++ = exponent < 0 ? '-' : '+';
+    *at++ = (char)('+' + ('-' - '+') * (exponent < 0));
     if (form.digits == 2) {
         at[0] = (char)('0' + magnitude / 10);
         at[1] = (char)('0' + magnitude % 10);
@@ -124,9 +124,9 @@ ALWAYS_INLINE char *open_real(Channel *channel, int32_t width, bool negative, in
                               bool needs_zero) {
     char sign = sign_of(channel, negative);
     int32_t needed = (sign != 0) + before + 1 + rest;
-    bool zero = before == 0 && (needs_zero || width > needed);
+    bool zero = (before == 0) & (needs_zero | (width > needed));
     char *at = open_field(channel, width, needed + zero, sign);
-    if (at == NULL) {
+    if (UNLIKELY(at == NULL)) {
         return NULL;
     }
     *at = '0';
@@ -165,40 +165,6 @@ static void write_fixed(Channel *channel, const Layout *layout, Float value, boo
     lay_fixed(channel, &decimal, value.negative, layout->width, layout->places, needs_zero);
 }
 
-/* Writes `count` digits with a point before the last `places` of them. */
-ALWAYS_INLINE char *put_pointed(char *at, uint64_t whole, int32_t count, int32_t places) {
-    int32_t before = count - places;
-    if (before > 0) {
-        uint64_t high = whole / small_powers_of_ten[places];
-        whole -= high * small_powers_of_ten[places];
-        digits_write(at, high, before);
-    }
-    at[before] = '.';
-    if (places > 0) {
-        digits_write(at + before + 1, whole, places);
-    }
-    return at + count + 1;
-}
-
-/* The same field as write_fixed gives, straight from a word of digits; or false, with nothing written. */
-ALWAYS_INLINE bool quick_fixed(Channel *channel, const Layout *layout, Float value) {
-    uint64_t whole = 0;
-    int32_t places = layout->places;
-    if (places > WORD_DIGITS || !decimal_quick_fixed(value, places + layout->scale, channel->machine->host, &whole)) {
-        return false;
-    }
-    int32_t count = digits_count(whole);
-    if (count + places == 0 || (layout->digit_limit > 0 && count > layout->digit_limit)) {
-        return false;
-    }
-    count = count > places ? count : places;
-    char *at = open_real(channel, layout->width, value.negative & (whole != 0), count - places, places, false);
-    if (at != NULL) {
-        put_pointed(at, whole, count, places);
-    }
-    return true;
-}
-
 /* ---- E, D, Q, ES and EN ---- */
 
 static void round_to(const Channel *channel, const Layout *layout, Float value, int32_t count, Decimal *decimal) {
@@ -234,34 +200,6 @@ static void write_exponential(Channel *channel, const Layout *layout, Float valu
     Decimal decimal;
     round_to(channel, layout, value, layout->places + (scale > 0 ? 1 : scale), &decimal);
     lay_exponential(channel, layout, &decimal, value.negative, scale, layout->places - (scale > 0 ? scale - 1 : 0));
-}
-
-/* The same field under 0P or 1P, straight from a word of digits; or false, with nothing written. */
-ALWAYS_INLINE bool quick_exponential(Channel *channel, const Layout *layout, Float value) {
-    int32_t scale = layout->scale;
-    int32_t count = layout->places + scale;
-    uint64_t whole = 0;
-    int32_t exponent = 0;
-    if ((uint32_t)scale > 1 || count == 0 || value.significand == 0 ||
-        (layout->digit_limit > 0 && count > layout->digit_limit) ||
-        !decimal_quick_significant(value, count, channel->machine->host, &whole, &exponent)) {
-        return false;
-    }
-    exponent -= scale;
-    ExponentForm form = exponent_form(layout, exponent);
-    if (!form.fits) {
-        return false;
-    }
-    char *at = open_real(channel, layout->width, value.negative, scale, layout->places + form.letter + 1 + form.digits,
-                         layout->width == 0);
-    if (at != NULL) {
-        /* The digits go one column to the right; under 1P the first then changes places with the point. */
-        digits_write(at + 1, whole, count);
-        at[0] = at[1];
-        at[scale] = '.';
-        put_exponent(at + 1 + count, layout->letter, form, exponent);
-    }
-    return true;
 }
 
 static int32_t engineering_shift(const Decimal *decimal) {
@@ -356,15 +294,11 @@ static void complete(const Channel *channel, const Edit *edit, Type type, Layout
     }
 }
 
-ALWAYS_INLINE Layout layout_of(const Channel *channel, const Edit *edit, Type type) {
-    return (Layout){edit->width, edit->digits, edit->exponent_digits, channel->scale, channel->rules->digit_limit[type],
-                    edit->letter};
-}
-
-__attribute__((noinline)) static void write_any_real(Channel *channel, const Edit *edit, Item item) {
+__attribute__((noinline)) void write_real(Channel *channel, const Edit *edit, Item item) {
     const IoRules *rules = channel->rules;
-    Float value = value_load_real(channel->machine, item.type, item.address);
-    Layout layout = layout_of(channel, edit, item.type);
+    Float value = channel->machine->unpack(item.type, item.address);
+    Layout layout = {edit->width, edit->digits, edit->exponent_digits, channel->scale, rules->digit_limit[item.type],
+                     edit->letter};
     if (edit->digits == ABSENT) {
         complete(channel, edit, item.type, &layout);
     }
@@ -388,21 +322,79 @@ __attribute__((noinline)) static void write_any_real(Channel *channel, const Edi
     }
 }
 
-void write_real(Channel *channel, const Edit *edit, Item item) {
-    if (edit->kind <= EDIT_E && edit->digits != ABSENT && !channel->rules->jaeri_layout) {
-        Float value = value_load_real(channel->machine, item.type, item.address);
-        Layout layout = layout_of(channel, edit, item.type);
-        if (value.kind == FLOAT_FINITE && (edit->kind == EDIT_F ? quick_fixed(channel, &layout, value)
-                                                                : quick_exponential(channel, &layout, value))) {
-            return;
-        }
+/* ---- The commonest fields, straight from a word of digits. Each gives the same as write_real, and leaves to it
+ * whatever it cannot do. ---- */
+
+/* Writes `count` digits with a point before the last `places` of them. */
+ALWAYS_INLINE void put_pointed(char *at, uint64_t whole, int32_t count, int32_t places) {
+    int32_t before = count - places;
+    digits_write(at, whole, count);
+    at[before] = '.';
+    if (LIKELY(places <= 8)) {
+        digits_store(at + before + 1, digits_spread((uint32_t)(whole % 100000000)) >> (64 - 8 * places) % 64);
+    } else {
+        digits_write(at + before + 1, whole % small_powers_of_ten[places], places);
     }
-    write_any_real(channel, edit, item);
 }
+
+ALWAYS_INLINE bool within_digit_limit(const Channel *channel, Type type, int32_t count) {
+    return LIKELY((uint32_t)count - 1 <= (uint32_t)channel->rules->digit_limit[type] - 1);
+}
+
+void write_f(Channel *channel, const Edit *edit, Item item) {
+    const Machine *machine = channel->machine;
+    int32_t places = edit->digits;
+    Narrow value;
+    uint64_t whole = 0;
+    if (UNLIKELY((uint32_t)places > WORD_DIGITS || channel->rules->jaeri_layout ||
+                 !value_load_narrow(machine, item.type, item.address, &value) ||
+                 !decimal_quick_fixed(value, places + channel->scale, machine->host, &whole))) {
+        write_real(channel, edit, item);
+        return;
+    }
+    int32_t count = digits_count(whole);
+    count = count > places ? count : places;
+    if (UNLIKELY(count == 0) || !within_digit_limit(channel, item.type, count)) {
+        write_real(channel, edit, item);
+        return;
+    }
+    char *at = open_real(channel, edit->width, value.negative & (whole != 0), count - places, places, false);
+    if (LIKELY(at != NULL)) {
+        put_pointed(at, whole, count, places);
+    }
+}
+
+/* Under 0P or 1P, with an exponent of two digits. */
+void write_e(Channel *channel, const Edit *edit, Item item) {
+    const Machine *machine = channel->machine;
+    int32_t scale = channel->scale;
+    int32_t count = edit->digits + scale;
+    Narrow value;
+    uint64_t whole = 0;
+    int32_t exponent = 0;
+    if (UNLIKELY((uint32_t)scale > 1 || edit->digits < 1 || edit->width == 0 || edit->exponent_digits != ABSENT ||
+                 channel->rules->jaeri_layout || !within_digit_limit(channel, item.type, count) ||
+                 !value_load_narrow(machine, item.type, item.address, &value) || value.significand == 0 ||
+                 !decimal_quick_significant(value, count, machine->host, &whole, &exponent) ||
+                 (uint32_t)(exponent - scale + 99) > 2 * 99)) {
+        write_real(channel, edit, item);
+        return;
+    }
+    char *at = open_real(channel, edit->width, value.negative, scale, edit->digits + 4, false);
+    if (LIKELY(at != NULL)) {
+        /* The digits go one column to the right; under 1P the first then changes places with the point. */
+        digits_write(at + 1, whole, count);
+        at[0] = at[1];
+        at[scale] = '.';
+        put_exponent(at + 1 + count, edit->letter, (ExponentForm){2, true, true}, exponent - scale);
+    }
+}
+
+/* ---- List-directed ---- */
 
 void write_list_real(Channel *channel, Item item, bool in_complex) {
     ListField field = channel->rules->list[item.type];
-    Float value = value_load_real(channel->machine, item.type, item.address);
+    Float value = channel->machine->unpack(item.type, item.address);
     Layout layout = {.width = field.width,
                      .places = field.digits,
                      .exponent_digits = field.exponent_digits > 0 ? field.exponent_digits : ABSENT,
@@ -411,7 +403,9 @@ void write_list_real(Channel *channel, Item item, bool in_complex) {
     if (value.kind != FLOAT_FINITE) {
         write_not_finite(channel, layout.width, value);
     } else if (!write_general_fixed(channel, &layout, value)) {
-        if (!in_complex || channel->rules->list_squeezed) { layout.places--; }
+        if (!in_complex || channel->rules->list_squeezed) {
+            layout.places--;
+        }
         write_exponential(channel, &layout, value);
     }
 }
