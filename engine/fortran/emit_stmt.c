@@ -130,10 +130,8 @@ void emit_loop_head(Emitter *emitter, const ExprList *control, const Stmt *loop)
     const char *trips = trip_count(emitter, control, first, last, step);
     const char *left =
         keep(emitter, "int64_t", rules_66 ? c_printf(emitter, "at_least_one(%s)", trips) : trips, lasting);
-    if (loop != NULL) {
-        emit_vector_trips(emitter, loop, first, step, left);
-    }
-    c_step(emitter, "for (; %s > 0; %s--, %s) {", left, left, advance(emitter, variable, step));
+    const char *opening = emit_period_loop(emitter, loop, first, step, left);
+    c_step(emitter, "for (; %s > 0; %s--, %s) {%s", left, left, advance(emitter, variable, step), opening);
 }
 
 /* ---- Blocks ---- */

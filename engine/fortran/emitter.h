@@ -19,8 +19,9 @@ typedef struct {
     Buffer statics; /* what stands before the unit's functions */
     Buffer body;
     uint32_t temporaries;
-    uint32_t line; /* that `cc` takes the next line for */
-    size_t depth;  /* of indentation */
+    uint32_t line;            /* that `cc` takes the next line for */
+    size_t depth;             /* of indentation */
+    size_t inline_operations; /* of a period machine, so far in this unit */
     bool checks_subscripts;
     const char *argument_suffix; /* of the statics that hold the arguments of a unit with ENTRY; otherwise "" */
 } Emitter;
@@ -110,9 +111,10 @@ const char *emit_label(Emitter *emitter, const Label *label);
 void emit_io(Emitter *emitter, const Stmt *stmt);
 void emit_formats(Emitter *emitter);
 
-/* ---- emit_vector.c ---- */
+/* ---- emit_period_loop.c ---- */
 
-/* Where the loop suits, has its first trips run in vector lanes, and takes them from the count named `left`. */
-void emit_vector_trips(Emitter *emitter, const Stmt *loop, const char *first, const char *step, const char *left);
+/* Where the loop suits, has its first trips run in vector lanes, and takes them from the count named `left`. Gives what
+ * its body is to start with. */
+const char *emit_period_loop(Emitter *emitter, const Stmt *loop, const char *first, const char *step, const char *left);
 
 #endif

@@ -10,6 +10,9 @@ typedef struct {
     int64_t high, low;
 } R8;
 
+#define STORED_R4(...) ((R4)EIGHT_BYTES(__VA_ARGS__))
+#define STORED_R8(...) ((R8){SIXTEEN_BYTES(__VA_ARGS__)})
+
 enum { BITS_i4 = 36 };
 
 PRIMITIVE I4 wrap_i4(uint64_t bits) {
@@ -228,42 +231,50 @@ ARITHMETIC_OPERATIONS(R8, r8)
 /* ---- Signs and comparisons ---- */
 
 /* Only a power of the base changes its exponent with its sign, and at the ends of the range that is an event. */
-#define SIGN_OPERATIONS(T, t, zero)                                                                       \
-    PRIMITIVE int fast_neg_##t(T a, T *result) { /* NOLINT(bugprone-macro-parentheses): a declarator */   \
-        Parts parts = parts_##t(a);                                                                       \
-        int64_t exponent = exponent_of(parts.scale);                                                      \
-        if (RARELY(parts.mantissa == INT64_MIN || parts.mantissa == LEAST_MANTISSA)) {                    \
-            exponent += parts.mantissa < 0 ? 1 : -1;                                                      \
-            *result = join_##t(exponent, (uint64_t)(parts.mantissa ^ INT64_MIN ^ LEAST_MANTISSA));        \
-            return !out_of_range(exponent);                                                               \
-        }                                                                                                 \
-        *result = join_##t(exponent, 0 - (uint64_t)parts.mantissa);                                       \
-        return 1;                                                                                         \
-    }                                                                                                     \
-    OPERATION(T, neg_##t, (T a)) {                                                                        \
-        T result;                                                                                         \
-        return RARELY(!fast_neg_##t(a, &result)) ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER) : result; \
-    }                                                                                                     \
-    OPERATION(T, abs_##t, (T a)) {                                                                        \
-        Parts parts = parts_##t(a);                                                                       \
-        T result = join_##t(exponent_of(parts.scale), magnitude(parts.mantissa));                         \
-        return RARELY(parts.mantissa == INT64_MIN && !fast_neg_##t(a, &result))                           \
-                   ? operate_##t(ARITH_SUBTRACT, zero, a, CALLER)                                         \
-                   : result;                                                                              \
+#define SIGN_OPERATIONS(T, t, zero)                                                                     \
+    PRIMITIVE int fast_neg_##t(T a, T *result) { /* NOLINT(bugprone-macro-parentheses): a declarator */ \
+        Parts parts = parts_##t(a);                                                                     \
+        int64_t exponent = exponent_of(parts.scale);                                                    \
+        if (RARELY(parts.mantissa == INT64_MIN || parts.mantissa == LEAST_MANTISSA)) {                  \
+            exponent += parts.mantissa < 0 ? 1 : -1;                                                    \
+            *result = join_##t(exponent, (uint64_t)(parts.mantissa ^ INT64_MIN ^ LEAST_MANTISSA));      \
+            return !out_of_range(exponent);                                                             \
+        }                                                                                               \
+        *result = join_##t(exponent, 0 - (uint64_t)parts.mantissa);                                     \
+        return 1;                                                                                       \
+    }                                                                                                   \
+    PRIMITIVE T neg_##t(T a) {                                                                          \
+        T result;                                                                                       \
+        return RARELY(!fast_neg_##t(a, &result)) ? operate_##t(ARITH_SUBTRACT, zero, a, 0) : result;    \
+    }                                                                                                   \
+    PRIMITIVE T abs_##t(T a) {                                                                          \
+        Parts parts = parts_##t(a);                                                                     \
+        T result = join_##t(exponent_of(parts.scale), magnitude(parts.mantissa));                       \
+        return RARELY(parts.mantissa == INT64_MIN && !fast_neg_##t(a, &result))                         \
+                   ? operate_##t(ARITH_SUBTRACT, zero, a, 0)                                            \
+                   : result;                                                                            \
     }
 
 SIGN_OPERATIONS(R4, r4, ZERO_WORD)
 SIGN_OPERATIONS(R8, r8, ((R8){ZERO_WORD, 0}))
 
-PRIMITIVE int is_constant_zero(int64_t mantissa) {
-    return __builtin_constant_p(mantissa) && mantissa == 0;
-}
+#define SIGNED_PART(T, t)                                       \
+    PRIMITIVE int64_t signed_part_##t(T a) {                    \
+        return parts_##t(a).mantissa;                           \
+    }                                                           \
+    PRIMITIVE int is_constant_zero_##t(T a) {                   \
+        int64_t mantissa = signed_part_##t(a);                  \
+        return __builtin_constant_p(mantissa) && mantissa == 0; \
+    }
+
+SIGNED_PART(R4, r4)
+SIGNED_PART(R8, r8)
 
 /* A shift of 36 loses no bit, and is enough to put a single below any other that is not zero. */
 PRIMITIVE Comparable comparable_r4(R4 left, R4 right) {
     Parts a = parts_r4(left);
     Parts b = parts_r4(right);
-    if (is_constant_zero(a.mantissa) || is_constant_zero(b.mantissa)) {
+    if (is_constant_zero_r4(left) || is_constant_zero_r4(right)) {
         return (Comparable){a.mantissa, b.mantissa};
     }
     int64_t scale = greater(a.scale, b.scale);
@@ -277,7 +288,7 @@ PRIMITIVE int loses_bits(int64_t mantissa, int64_t count) {
 PRIMITIVE Comparable comparable_r8(R8 left, R8 right) {
     Parts a = parts_r8(left);
     Parts b = parts_r8(right);
-    if (is_constant_zero(a.mantissa) || is_constant_zero(b.mantissa)) {
+    if (is_constant_zero_r8(left) || is_constant_zero_r8(right)) {
         return (Comparable){a.mantissa, b.mantissa};
     }
     int64_t scale = greater(a.scale, b.scale);
@@ -297,22 +308,22 @@ PRIMITIVE R8 r8_from_r4(R4 a) {
     return (R8){a, 0};
 }
 
-LINKED(R4, general_r4_from_r8, (R8 a, const void *caller)) __attribute__((cold));
+LINKED(R4, general_r4_from_r8, (R8 a)) __attribute__((cold));
 
-OPERATION(R4, r4_from_r8, (R8 a)) {
+PRIMITIVE R4 r4_from_r8(R8 a) {
     Parts parts = parts_r8(a);
     R4 result;
-    return RARELY(!round_r4(parts.mantissa, parts.scale, &result)) ? general_r4_from_r8(a, CALLER) : result;
+    return RARELY(!round_r4(parts.mantissa, parts.scale, &result)) ? general_r4_from_r8(a) : result;
 }
 
 /* An integer has no lost bits, so it is shifted here further than round_r4 would go. */
-OPERATION(R4, r4_from_int, (int64_t a)) {
+PRIMITIVE R4 r4_from_int(int64_t a) {
     int64_t shift = greater(normal_shift(a, 63), 0);
     R4 result;
     return RARELY(!round_r4((int64_t)((uint64_t)a << shift), 63 - shift, &result)) ? general_r4_from_int(a) : result;
 }
 
-OPERATION(R8, r8_from_int, (int64_t a)) {
+PRIMITIVE R8 r8_from_int(int64_t a) {
     int64_t shift = normal_shift(a, 63);
     if (RARELY(shift < 0)) {
         return general_r8_from_int(a);
@@ -321,7 +332,7 @@ OPERATION(R8, r8_from_int, (int64_t a)) {
 }
 
 #define INTEGER_CONVERSION(T, t)                                                                          \
-    OPERATION(int64_t, int_from_##t, (T a)) {                                                             \
+    PRIMITIVE int64_t int_from_##t(T a) {                                                                 \
         Parts parts = parts_##t(a);                                                                       \
         if (RARELY(parts.scale > 62)) {                                                                   \
             return general_int_from_##t(a);                                                               \
@@ -341,13 +352,16 @@ typedef struct {
     int64_t words[4];
 } R16;
 
+#define STORED_R16(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, ...) \
+    ((R16){{SIXTEEN_BYTES(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p), SIXTEEN_BYTES(__VA_ARGS__)}})
+
 QUADRUPLE_OPERATIONS
 
-COMPOUND R16 neg_r16(R16 a) {
+PRIMITIVE R16 neg_r16(R16 a) {
     return sub_r16((R16){{ZERO_WORD}}, a);
 }
 
-COMPOUND R16 abs_r16(R16 a) {
+PRIMITIVE R16 abs_r16(R16 a) {
     return parts_r4(a.words[0]).mantissa < 0 ? neg_r16(a) : a;
 }
 

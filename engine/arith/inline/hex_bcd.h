@@ -7,4 +7,6 @@
 #define WORD_CHARACTERS 6
 #include "engine/arith/inline/acos_text.h"
 
+#include "engine/arith/inline/hot.h"
+
 #endif

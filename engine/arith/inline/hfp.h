@@ -5,4 +5,6 @@
 #define COLLATE_JIS 0
 #include "engine/arith/inline/s360_text.h"
 
+#include "engine/arith/inline/hot.h"
+
 #endif

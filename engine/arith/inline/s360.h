@@ -16,6 +16,10 @@ typedef struct {
     R8 high, low;
 } R16;
 
+#define STORED_R4(...) FOUR_BYTES(__VA_ARGS__)
+#define STORED_R8(...) EIGHT_BYTES(__VA_ARGS__)
+#define STORED_R16(...) ((R16){SIXTEEN_BYTES(__VA_ARGS__)})
+
 enum { BITS_i2 = 16, BITS_i4 = 32 };
 #define wrap_i2(value) ((I2)(value))
 #define wrap_i4(value) ((I4)(value))
@@ -162,11 +166,17 @@ PRIMITIVE uint64_t long_from_int(int64_t a) {
     PRIMITIVE Comparable comparable_##t(T a, T b) {                                                                \
         return long_comparable(long_from_##t(a), long_from_##t(b), PRECISION_##t);                                 \
     }                                                                                                              \
+    PRIMITIVE int64_t signed_part_##t(T a) {                                                                       \
+        return with_sign(long_from_##t(a), long_from_##t(a) << 8 >> 8);                                            \
+    }                                                                                                              \
+    PRIMITIVE int is_constant_zero_##t(T a) {                                                                      \
+        return __builtin_constant_p(a) && a == 0;                                                                  \
+    }                                                                                                              \
     COMPARISONS(T, t)                                                                                              \
-    OPERATION(T, t##_from_int, (int64_t a)) {                                                                      \
+    PRIMITIVE T t##_from_int(int64_t a) {                                                                          \
         return t##_from_long(long_from_int(a));                                                                    \
     }                                                                                                              \
-    OPERATION(int64_t, int_from_##t, (T a)) {                                                                      \
+    PRIMITIVE int64_t int_from_##t(T a) {                                                                          \
         uint64_t bits = long_from_##t(a);                                                                          \
         int64_t shift = 256 + 56 - scale_of(bits);                                                                 \
         return RARELY(shift < 0) ? general_int_from_##t(a) : with_sign(bits, bits << 8 >> 8 >> lesser(shift, 56)); \

@@ -10,10 +10,6 @@
 #define MACHINE (*(DIGIT_BITS == 4 ? &machine_hex : &machine_bin))
 #define pack_result MACHINE.pack
 
-static int compare(Type type, const void *a, const void *b) {
-    return exact_compare(MACHINE.unpack(type, a), MACHINE.unpack(type, b));
-}
-
 static double double_from_r4(R4 a) {
     Parts parts = parts_r4(a);
     return (double)parts.mantissa * host_power_of_two(parts.scale - 63);
@@ -35,16 +31,16 @@ static inline bool r8_from_split(Split a, R8 *result) {
     return round_magnitude_r8(a.bits, a.negative, a.scale, result);
 }
 
-R4 general_r4_from_r8(R8 a, const void *caller) {
+R4 general_r4_from_r8(R8 a) {
     R4 result;
-    arith_raise(MACHINE.convert(TYPE_R4, &result, TYPE_R8, &a), caller != NULL ? caller : RETURN_ADDRESS);
+    arith_raise(MACHINE.convert(TYPE_R4, &result, TYPE_R8, &a), RETURN_ADDRESS);
     return result;
 }
 
 DEFINE_GENERAL_PATHS(R4, r4, C8, c8)
 DEFINE_GENERAL_PATHS(R8, r8, C16, c16)
 DEFINE_FUNCTIONS
-DEFINE_VECTOR(R4, r4, DIGIT_BITS == 4 ? LANES_HEX_SINGLE : LANES_BIN_SINGLE)
-DEFINE_VECTOR(R8, r8, DIGIT_BITS == 4 ? LANES_HEX_DOUBLE : LANES_BIN_DOUBLE)
+DEFINE_ARITHMETIC(R4, r4, DIGIT_BITS == 4 ? LANES_HEX_SINGLE : LANES_BIN_SINGLE)
+DEFINE_ARITHMETIC(R8, r8, DIGIT_BITS == 4 ? LANES_HEX_DOUBLE : LANES_BIN_DOUBLE)
 
 #endif

@@ -1,5 +1,5 @@
-/* The side of a period machine's prelude that lies in jobctl. A file here includes this one and then a prelude, which
- * so compiles its operations for the calls that a module does not inline, and then defines the general paths. */
+/* The side of a period machine's prelude that lies in jobctl. A file here includes this one and then a prelude, and
+ * expands the macros below to define what that prelude declares as LINKED. */
 #ifndef ENGINE_ARITH_LIBRARY_LIBRARY_H
 #define ENGINE_ARITH_LIBRARY_LIBRARY_H
 
@@ -23,7 +23,7 @@
 void library_function(const Machine *machine, ArithFunction function, Type type, void *result, const void *a,
                       const void *b, const void *caller);
 
-/* The file gives MACHINE, its row; pack_result, which stores an integer's value; and compare. */
+/* The file gives MACHINE, its row, and pack_result, which stores an integer's value. */
 #define DEFINE_GENERAL_PATHS(T, t, C, c)                                                                              \
     T operate_##t(ArithOperation operation, T a, T b, const void *caller) {                                           \
         T result;                                                                                                     \
@@ -37,9 +37,6 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
     }                                                                                                                 \
     int64_t general_int_from_##t(T a) {                                                                               \
         return exact_to_integer(MACHINE.unpack(TYPE_##T, &a));                                                        \
-    }                                                                                                                 \
-    int general_compare_##t(T a, T b) {                                                                               \
-        return compare(TYPE_##T, &a, &b);                                                                             \
     }                                                                                                                 \
     C function_##c(ArithFunction function, C a, C b) {                                                                \
         C result;                                                                                                     \
@@ -85,8 +82,22 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
          status == ARITH_OK;                                                                            \
      }))
 
-/* The steps of a loop that lanes cannot take, because each needs the last or a division. */
-#define DEFINE_VECTOR(T, t, format)                                                                                    \
+#define DEFINE_OPERATION(name, OPERATOR, T, t)                                                                   \
+    PRELUDE_LIBRARY T name##_##t(T a, T b) {                                                                     \
+        T result;                                                                                                \
+        return RARELY(!fast_##name##_##t(a, b, &result)) ? operate_##t(OPERATOR, a, b, RETURN_ADDRESS) : result; \
+    }
+
+/* one_by_one_t has the steps of a loop that lanes cannot take, because each needs the last or a division. */
+#define DEFINE_ARITHMETIC(T, t, format)                                                                                \
+    PRELUDE_LIBRARY int compare_##t(T a, T b) {                                                                        \
+        Comparable pair = comparable_##t(a, b);                                                                        \
+        return (pair.left > pair.right) - (pair.left < pair.right);                                                    \
+    }                                                                                                                  \
+    DEFINE_OPERATION(add, ARITH_ADD, T, t)                                                                             \
+    DEFINE_OPERATION(sub, ARITH_SUBTRACT, T, t)                                                                        \
+    DEFINE_OPERATION(mul, ARITH_MULTIPLY, T, t)                                                                        \
+    DEFINE_OPERATION(div, ARITH_DIVIDE, T, t)                                                                          \
     PRELUDE_LIBRARY static bool one_by_one_##t(VectorAction action, void *result, const void *left, const void *right, \
                                                int64_t count) {                                                        \
         typedef T Element;                                                                                             \
@@ -117,8 +128,12 @@ void library_function(const Machine *machine, ArithFunction function, Type type,
         return vector_run(&(VectorType){&MACHINE, TYPE_##T, format, one_by_one_##t}, loop);                            \
     }
 
+/* The file gives `compare`. */
 #define DEFINE_QUADRUPLE                                                                 \
     DEFINE_GENERAL_PATHS(R16, r16, C32, c32)                                             \
+    int compare_r16(R16 a, R16 b) {                                                      \
+        return compare(TYPE_R16, &a, &b);                                                \
+    }                                                                                    \
     R16 function_r16(ArithFunction function, R16 a, R16 b) {                             \
         R16 result;                                                                      \
         library_function(&MACHINE, function, TYPE_R16, &result, &a, &b, RETURN_ADDRESS); \

@@ -27,6 +27,7 @@ static bool agrees(const RealFormat *format, const char *what, const Stored *a, 
 
 static bool check_operations(const RealFormat *format) {
     static const char *const names[] = {"sum", "difference", "product", "quotient"};
+    const RealSubject *subject = real_subject(format->machine, format->type);
     Stored a = oracle_random(format);
     Stored b = oracle_random_partner(format, &a);
     for (ArithOperation operation = ARITH_ADD; operation <= ARITH_DIVIDE; operation++) {
@@ -35,7 +36,7 @@ static bool check_operations(const RealFormat *format) {
         Stored run = {0};
         ArithStatus wanted_status = oracle_operate(format, operation, &wanted, &a, &b);
         ArithStatus status = machine_find(format->machine)->operate(operation, format->type, &folded, &folded, &b);
-        real_subject(format->machine, format->type)->operate(operation, &run, &a, &b);
+        (test_random() % 2 != 0 ? subject->operate : subject->operate_inline)(operation, &run, &a, &b);
         if (!agrees(format, names[operation], &a, &b, &run, take_event(), &wanted, wanted_status) ||
             !agrees(format, names[operation], &a, &b, &folded, status, &wanted, wanted_status)) {
             return false;
@@ -49,7 +50,9 @@ TEST(the_four_operations_are_exact_then_rounded_once) {
 }
 
 static int relations(int order) {
-    return order < 0 ? IS_LESS | IS_LESS_OR_EQUAL : order == 0 ? IS_LESS_OR_EQUAL | IS_EQUAL : 0;
+    return order < 0    ? IS_LESS | IS_AT_MOST | IS_UNEQUAL
+           : order == 0 ? IS_AT_MOST | IS_EQUAL | IS_AT_LEAST
+                        : IS_UNEQUAL | IS_AT_LEAST | IS_GREATER;
 }
 
 static bool check_comparison(const RealFormat *format) {
@@ -63,6 +66,7 @@ static bool check_comparison(const RealFormat *format) {
         machine->pack(format->type, &b, machine->unpack(format->type, &a));
     }
     return EXPECT(subject->compare(&a, &b) == relations(oracle_compare(format, &a, &b)) &&
+                      subject->compare_inline(&a, &b) == subject->compare(&a, &b) &&
                       subject->compare_with_zero(&a) == relations(oracle_compare(format, &a, &zero)),
                   "%s/%d compares %s with %s or 0 wrongly", format->machine, format->fraction_bits,
                   stored_text(format, &a), stored_text(format, &b));

@@ -1,7 +1,8 @@
-/* DO loops that a period machine's library can run in vector lanes.
+/* Making a period machine's innermost DO loops fast: in vector lanes if they suit, or else with inline arithmetic.
  *
- * Such a loop is described as the steps of engine/arith/inline/vector.h, and offered to the library before its first
- * trip. The library checks the addresses, does as many trips as it safely can, and leaves the rest to the C loop. */
+ * A loop that suits is described as the steps of engine/arith/inline/vector.h, and offered to the library before its
+ * first trip. The library checks the addresses, does as many trips as it safely can, and leaves the rest to the C loop.
+ */
 #include "engine/fortran/emitter.h"
 
 #include "engine/arith/inline/vector.h"
@@ -209,12 +210,11 @@ static void set_variable(Emitter *emitter, const Expr *variable, const char *fir
            emit_store(emitter, variable, emit_operation(emitter, "add", variable->type, first, distance)));
 }
 
-void emit_vector_trips(Emitter *emitter, const Stmt *loop, const char *first, const char *step, const char *left) {
+static bool offer_to_lanes(Emitter *emitter, const Stmt *loop, const char *first, const char *step, const char *left) {
     const Expr *variable = loop->operands.items[DO_VARIABLE];
     Plan plan = {.emitter = emitter, .variable = variable->symbol};
-    if (emitter->machine->host || emitter->unit->origin->options->optimisation < 2 || emitter->checks_subscripts ||
-        loop->entered || !type_is_integer(variable->type) || !plan_loop(&plan, loop)) {
-        return;
+    if (emitter->checks_subscripts || loop->entered || !type_is_integer(variable->type) || !plan_loop(&plan, loop)) {
+        return false;
     }
     c_step(emitter, "if (%s >= VECTOR_LEAST_TRIPS) {", left);
     const char *copies[VECTOR_MOST_STEPS] = {0};
@@ -240,4 +240,48 @@ void emit_vector_trips(Emitter *emitter, const Stmt *loop, const char *first, co
         }
     }
     c_step(emitter, "%s -= %s; }", left, done);
+    return true;
+}
+
+/* ---- Inlining ---- */
+
+/* The real operations that a whole program may have inline, which `cc` compiles in about a quarter of a second. */
+enum { INLINE_BUDGET = 32 };
+
+/* Anything slow outweighs the whole budget, since beside it the calls would not be felt. */
+static void add_weight(void *context, Expr *expr) {
+    size_t *weight = context;
+    if (expr->kind == EXPR_CALL || expr->kind == EXPR_STATEMENT_CALL) {
+        *weight += INLINE_BUDGET + 1;
+    } else if (expr->kind == EXPR_OPERATION && type_is_real(expr_operand(expr, 0)->type)) {
+        *weight += 1;
+    }
+    for (size_t i = 0; i < expr->operands.count && *weight <= INLINE_BUDGET; i++) {
+        add_weight(weight, expr_operand(expr, i));
+    }
+}
+
+/* Each unit has an equal share of the budget, for innermost loops that do no input or output. */
+static bool take_from_budget(Emitter *emitter, const Stmt *loop) {
+    size_t weight = emitter->inline_operations;
+    for (const Stmt *stmt = loop + 1; stmt->kind != STMT_END_DO; stmt++) {
+        if (stmt->kind == STMT_DO || stmt->kind == STMT_DO_WHILE || stmt->kind == STMT_IO) {
+            return false;
+        }
+        stmt_each_expr(stmt, add_weight, &weight);
+    }
+    if (weight == emitter->inline_operations || weight * emitter->program->units.count > INLINE_BUDGET) {
+        return false;
+    }
+    emitter->inline_operations = weight;
+    return true;
+}
+
+const char *emit_period_loop(Emitter *emitter, const Stmt *loop, const char *first, const char *step,
+                             const char *left) {
+    if (loop == NULL || emitter->machine->host || emitter->unit->origin->options->optimisation < 2 ||
+        offer_to_lanes(emitter, loop, first, step, left) || !take_from_budget(emitter, loop)) {
+        return "";
+    }
+    return " enum { IN_HOT_LOOP = 1 };";
 }
