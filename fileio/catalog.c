@@ -119,23 +119,24 @@ static off_t byte_of_name(const char *name) {
     return (off_t)(hash >> 2);
 }
 
-static int compare_offsets(const void *left, const void *right) {
-    off_t a = *(const off_t *)left, b = *(const off_t *)right;
+static int compare_names(const void *left, const void *right) {
+    off_t a = byte_of_name(*(const char *const *)left), b = byte_of_name(*(const char *const *)right);
     return (a > b) - (a < b);
 }
 
-int catalog_take_turn(Store *store, const char *const *names, size_t count) {
+int catalog_take_turn(Store *store, const char *const *names, size_t count, void (*waiting)(const char *name)) {
     Arena arena = {0};
     const char *path = arena_printf(&arena, "%s/turns", store->home);
-    off_t *bytes = ARENA_ARRAY(&arena, off_t, count);
-    for (size_t i = 0; i < count; i++) {
-        bytes[i] = byte_of_name(names[i]);
-    }
-    qsort(bytes, count, sizeof bytes[0], compare_offsets); /* one order for all, so that no two wait for each other */
+    const char **ordered = memcpy(ARENA_ARRAY(&arena, const char *, count), names, count * sizeof names[0]);
+    qsort(ordered, count, sizeof ordered[0], compare_names); /* one order for all, so that no two wait for each other */
     int turn = open(path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
     bool held = turn >= 0;
     for (size_t i = 0; i < count && held; i++) {
-        held = fcntl(turn, F_OFD_SETLKW, &(struct flock){.l_type = F_WRLCK, .l_start = bytes[i], .l_len = 1}) == 0;
+        struct flock lock = {.l_type = F_WRLCK, .l_start = byte_of_name(ordered[i]), .l_len = 1};
+        if (fcntl(turn, F_OFD_SETLK, &lock) != 0) {
+            waiting(ordered[i]);
+            held = fcntl(turn, F_OFD_SETLKW, &lock) == 0;
+        }
     }
     if (!held && errno != EINTR) {
         problem_errno(store->problem, "cannot lock %s", path);

@@ -34,8 +34,9 @@ int64_t catalog_add(Store *store, const char *name, int64_t content, int64_t job
 /* In a transaction: removes one version, or all if `number` is 0. Returns whether there was any. */
 bool catalog_remove(Store *store, const char *name, int64_t number);
 
-/* Waits until no other process is writing any of these files. Gives a descriptor, which holds the turn until it is
- * closed or the process dies; or -1, which without a problem means that a signal ended the wait. */
-int catalog_take_turn(Store *store, const char *const *names, size_t count);
+/* Waits until no other process is writing any of these files, calling `waiting` with each name that it has to wait for.
+ * Gives a descriptor, which holds the turn until it is closed or the process dies; or -1, which without a problem
+ * means that a signal ended the wait. */
+int catalog_take_turn(Store *store, const char *const *names, size_t count, void (*waiting)(const char *name));
 
 #endif

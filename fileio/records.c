@@ -124,8 +124,14 @@ static bool next_fixed(RecordReader *records, Span *record) {
     }
     record->length = record->length < length ? record->length : length;
     reader_skip(&records->reader, record->length);
+    /* An editor may have put a line end after the last record. */
+    bool last = records->reader.offset == records->source.size && code_extends_ascii(records->form.code);
+    while (last && record->length > 0 && record->length < length && strchr("\r\n", record->bytes[record->length - 1])) {
+        record->length--;
+    }
+    bool found = record->length > 0;
     *record = without_padding(*record, records->form.code);
-    return true;
+    return found;
 }
 
 static bool next_card(RecordReader *records, Span *record) {

@@ -133,7 +133,8 @@ static void walk_tape(const Source *source, Layout layout, TapeWalk *walk) {
     Reader reader = {.source = &trial};
     Tape tape = {.layout = layout};
     *walk = (TapeWalk){.card_multiples = true};
-    for (Block block; tape_read(&tape, &reader, &block);) {
+    /* A file of zeros would pass for any number of tape marks. */
+    for (Block block; (walk->blocks > 0 || reader.offset < SAMPLE_BYTES) && tape_read(&tape, &reader, &block);) {
         walk->marks += block.mark;
         walk->blocks += block.bytes.length > 0;
         walk->card_multiples = walk->card_multiples && block.bytes.length % CARD_COLUMNS == 0;
@@ -202,32 +203,51 @@ static Code detect_unicode(Span head, bool *bom) {
             plain += character < 0x7F;
             odd += character < ' ' && !space;
         }
-        if (odd == 0 && spaces > 0 && 4 * plain > head.length) {
+        if (odd == 0 && spaces > 0 && 10 * plain > head.length) {
             return marked[i];
         }
     }
     return CODE_NONE;
 }
 
-static Layout detect_line_ends(const Source *source, Code code, uint64_t size) {
+/* Text with no line end inside is cards end to end, if its size or its first card says so. */
+static bool looks_fixed(Span head, Code code, uint64_t size, uint64_t final_line_end) {
+    enum { LEAST_CARDS_BEFORE_A_LINE_END = 3 };
+    uint64_t body = size - final_line_end;
+    if (code_is_ebcdic(code)) {
+        return final_line_end == 0;
+    }
+    bool deck = body > CARD_COLUMNS && head.bytes[0] == '$' && head.bytes[1] == ' ';
+    bool whole =
+        body % CARD_COLUMNS == 0 && (final_line_end == 0 || body / CARD_COLUMNS >= LEAST_CARDS_BEFORE_A_LINE_END);
+    return !code_is_utf16(code) && size > 0 && (deck || whole);
+}
+
+static Layout detect_line_ends(const Source *source, Span head, Code code, uint64_t size) {
+    const char *feeds = code_is_ebcdic(code) ? "\x25\x15" : "\n";
     bool cr = false, lf = false;
+    uint64_t first_end = size;
     Source text = *source;
     text.size = size;
     Reader reader = {.source = &text};
     for (Span span = reader_peek(&reader, 1); span.length > 0 && !(cr && lf); span = reader_peek(&reader, 1)) {
-        cr = cr || memchr(span.bytes, '\r', span.length) != NULL;
-        lf = lf || memchr(span.bytes, code_is_ebcdic(code) ? 0x25 : '\n', span.length) != NULL ||
-             (code_is_ebcdic(code) && memchr(span.bytes, 0x15, span.length) != NULL);
+        for (size_t i = 0; i <= strlen(feeds); i++) {
+            bool feed = feeds[i] != '\0';
+            const char *end = memchr(span.bytes, feed ? feeds[i] : '\r', span.length);
+            uint64_t at = end != NULL ? reader.offset + (uint64_t)(end - span.bytes) : size;
+            *(feed ? &lf : &cr) |= end != NULL;
+            first_end = at < first_end ? at : first_end;
+        }
         reader_skip(&reader, span.length);
     }
     reader_free(&reader);
-    if (cr || lf) {
-        return !cr ? LAYOUT_LF : lf ? LAYOUT_CRLF : LAYOUT_CR;
-    }
-    if (size % CARD_COLUMNS == 0 && !code_is_utf16(code)) {
+    if (size - first_end <= (uint64_t)cr + lf && looks_fixed(head, code, size, size - first_end)) {
         return LAYOUT_FIXED;
     }
-    return size > FORM_RECORD_LIMIT ? LAYOUT_BYTES : LAYOUT_LF;
+    if (cr) {
+        return lf ? LAYOUT_CRLF : LAYOUT_CR;
+    }
+    return first_end > FORM_RECORD_LIMIT && !lf ? LAYOUT_BYTES : LAYOUT_LF;
 }
 
 static void detect_text(const Source *source, Span head, FormHint hint, Survey *survey) {
@@ -248,7 +268,7 @@ static void detect_text(const Source *source, Span head, FormHint hint, Survey *
     form.layout = hint.has_layout                             ? hint.form.layout
                   : form.code == CODE_NONE                    ? LAYOUT_BYTES
                   : form.code == CODE_GBCD || hint.has_length ? LAYOUT_FIXED
-                                                              : detect_line_ends(source, form.code, size);
+                                                              : detect_line_ends(source, head, form.code, size);
     form.ctrl_z = size < source->size && form.layout != LAYOUT_BYTES && form.code != CODE_NONE;
     form.length = hint.form.length > 0 ? hint.form.length : form.layout == LAYOUT_FIXED ? CARD_COLUMNS : 0;
     if (form.layout == LAYOUT_BYTES) {

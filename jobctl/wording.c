@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static Span span_of(const char *text) {
     return (Span){text, strlen(text)};
@@ -182,4 +183,10 @@ void wording_complain(const char *format, ...) {
     fprintf(stderr, "jobctl: %s\n", buffer_text(&shown));
     buffer_free(&text);
     buffer_free(&shown);
+}
+
+void wording_waiting(const char *name) {
+    if (isatty(STDERR_FILENO)) {
+        wording_complain("waiting for another job that writes %s", name);
+    }
 }

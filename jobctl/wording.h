@@ -29,5 +29,7 @@ size_t wording_width(Span text);
 
 /* Writes `jobctl: ...` and a line end on standard error. */
 void wording_complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Tells a user at a terminal that the command waits for another writer of a catalog file. */
+void wording_waiting(const char *name);
 
 #endif

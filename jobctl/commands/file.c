@@ -74,7 +74,7 @@ static bool read_hint(Home *home, const Arguments *arguments, FormHint *hint) {
 
 static Version put_version(Home *home, const char *name, const Source *source, Survey survey) {
     Store *store = &home->store;
-    int turn = catalog_take_turn(store, &name, 1);
+    int turn = catalog_take_turn(store, &name, 1, wording_waiting);
     if (turn < 0) {
         problem_system(&home->problem, "the wait for %s was interrupted", name);
         return (Version){0};
@@ -196,7 +196,7 @@ Status command_file_rm(Home *home, const Arguments *arguments) {
         LIST_ADD(&home->arena, names, catalog_name(arguments->operands.items[i], &home->arena, &home->problem));
     }
     int64_t number = arguments_number(arguments, FLAG_VERSION, &home->problem);
-    int turn = home_enter(home) ? catalog_take_turn(&home->store, names.items, names.count) : -1;
+    int turn = home_enter(home) ? catalog_take_turn(&home->store, names.items, names.count, wording_waiting) : -1;
     if (turn < 0) {
         return STATUS_FAULT;
     }

@@ -234,7 +234,7 @@ static void admit(Submission *submission, Job *job) {
     }
     for (size_t i = 0; i < job->activities.count; i++) {
         const Activity *activity = job->activities.items[i];
-        if (!job->unfinished) {
+        if (!job->unfinished && i < JOB_ACTIVITY_LIMIT) {
             check_activity(submission, job, activity);
         }
         for (size_t k = 0; k < activity->files.count; k++) {
@@ -242,6 +242,39 @@ static void admit(Submission *submission, Job *job) {
             if (binding->kind == BOUND_TO_CATALOG && binding->writable) {
                 table_put(&submission->written, &submission->arena, binding->name, strlen(binding->name), binding);
             }
+        }
+    }
+}
+
+static bool is_used(Submission *submission, const JobFile *file) {
+    const char *code = file_code_of(file->name, &submission->arena);
+    for (size_t i = 0; i < submission->jobs.count; i++) {
+        const Job *job = submission->jobs.items[i].job;
+        for (size_t k = 0; k < job->activities.count; k++) {
+            const Activity *activity = job->activities.items[k];
+            bool may_be_included = activity->kind == TASK_COMPILE && strchr(file->name, '*') == NULL;
+            if (may_be_included || activity_takes_host_file(activity, code != NULL ? code : "")) {
+                return true;
+            }
+        }
+        if (job->unfinished) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void refuse_unused_host_files(Submission *submission) {
+    for (size_t i = 0; i < submission->finder.host_files.count; i++) {
+        const JobFile *file = &submission->finder.host_files.items[i];
+        if (is_used(submission, file)) {
+            continue;
+        }
+        if (strcmp(file->name, "I*") == 0) {
+            problem_input(&submission->home->problem, "nothing reads --data: no execution is without cards of its own");
+        } else {
+            problem_input(&submission->home->problem, "nothing uses --file %s; FORMAT and CONVER take IN and OT",
+                          file->name);
         }
     }
 }
@@ -275,6 +308,9 @@ bool submission_parse(Submission *submission, const char *more_options) {
         if (submission->jobs.count == before) {
             problem_input(problem, "%s holds no job: it has no cards", deck->origin);
         }
+    }
+    if (good) {
+        refuse_unused_host_files(submission);
     }
     return good && problem_none(problem);
 }

@@ -59,12 +59,14 @@ static size_t sequence_field(const Buffer *line, size_t offset, uint32_t columns
     return runs_on && !punched ? line->length : offset;
 }
 
-static char *tidy(const Card *card, Arena *arena) {
+/* Characters are made plain in the first `plain_columns` only. */
+static char *tidy(const Card *card, uint32_t plain_columns, Arena *arena) {
     Buffer line = {0};
     uint32_t columns = 0;
     size_t past_last_column = 0;
     for (Span text = card_span(card); text.length > 0;) {
-        uint32_t character = plain_character(code_take(CODE_UTF8, &text));
+        uint32_t character = code_take(CODE_UTF8, &text);
+        character = columns < plain_columns ? plain_character(character) : character;
         uint32_t width = character == '\t' ? TAB_STOP - columns % TAB_STOP : character_width(character);
         if (character == '\t') {
             buffer_fill(&line, ' ', width);
@@ -86,9 +88,6 @@ static char *tidy(const Card *card, Arena *arena) {
 /* A password follows a dollar sign, to the end of its word or, in a catalog name, of its part. This is done to a card
  * of any name but those of free text, so that a misspelt USERID gives nothing away. */
 static void mask_passwords(char *text, const char *name) {
-    if (control_names_match(name, "COMMENT") || strncmp(name, "MSG", strlen("MSG")) == 0) {
-        return;
-    }
     bool catalog = control_names_match(name, "PRMFL") || control_names_match(name, "SELECT") ||
                    control_names_match(name, "PROGRAM") || control_names_match(name, "ETC");
     for (char *at = strchr(text, '$'); at != NULL; at = strchr(at + 1, '$')) {
@@ -105,17 +104,22 @@ static char *capitals(const char *text, size_t length, Arena *arena) {
 }
 
 Control *control_read(const Card *card, Arena *arena) {
-    char *text = tidy(card, arena);
+    char *text = tidy(card, UINT32_MAX, arena);
     size_t name = 1 + strspn(text + 1, " ");
     size_t name_end = name + strcspn(text + name, " $");
     size_t rest = name_end + strspn(text + name_end, " ");
     Control *control = ARENA_NEW(arena, Control);
-    *control = (Control){.card = {text, card->file, (uint32_t)strlen(text), card->number},
-                         .name = capitals(text + name, name_end - name, arena),
-                         .rest = text + rest,
-                         .name_column = (uint32_t)name + 1,
-                         .rest_column = (uint32_t)rest + 1};
-    mask_passwords(text + name_end, control->name);
+    control->name = capitals(text + name, name_end - name, arena);
+    if (control_names_match(control->name, "COMMENT") || strncmp(control->name, "MSG", strlen("MSG")) == 0) {
+        text = rest > name_end ? tidy(card, (uint32_t)rest, arena) : text;
+    } else {
+        mask_passwords(text + name_end, control->name);
+    }
+    size_t length = strlen(text);
+    control->card = (Card){text, card->file, (uint32_t)length, card->number};
+    control->rest = text + (rest < length ? rest : length);
+    control->name_column = (uint32_t)name + 1;
+    control->rest_column = (uint32_t)rest + 1;
     return control;
 }
 

@@ -21,6 +21,28 @@ bool activity_links_from(const Activity *activity, const char *code) {
     return activity->kind == TASK_PROGRAM && (strcmp(code, "**") == 0 || strcmp(code, "H*") == 0);
 }
 
+static bool has_own_input(const Activity *activity) {
+    const Binding *input = activity_binding(activity, "I*");
+    bool own = input->card != NULL;
+    for (size_t i = 0; i < input->cards.count && !own; i++) {
+        own = !card_is_blank(&input->cards.items[i]);
+    }
+    return own;
+}
+
+bool activity_takes_host_file(const Activity *activity, const char *code) {
+    switch (activity->kind) {
+    case TASK_COMPILE:
+        return strcmp(code, "C*") == 0;
+    case TASK_FORMAT:
+    case TASK_CONVERT:
+        return strcmp(code, "IN") == 0 || strcmp(code, "OT") == 0 ||
+               (activity->kind == TASK_FORMAT && strcmp(code, "RJ") == 0);
+    default:
+        return strcmp(code, "I*") == 0 ? !has_own_input(activity) : strcmp(code, "C*") != 0;
+    }
+}
+
 const char *binding_hfp_objection(const Binding *binding) {
     if (binding->tape) {
         return "HFP has no tapes; copy the tape to a permanent file with CONVER first";

@@ -82,6 +82,9 @@ typedef struct {
 Binding *activity_binding(const Activity *activity, const char *code);
 /* Whether the activity searches this code as a library, or takes its program from it. */
 bool activity_links_from(const Activity *activity, const char *code);
+/* Whether the activity is given a host file with this code, which is "" for one that has only a name. It then takes the
+ * place of any card's binding; but the card input gives way to an activity's own. */
+bool activity_takes_host_file(const Activity *activity, const char *code);
 /* Why the file cannot be used on HFP, or null if it can. */
 const char *binding_hfp_objection(const Binding *binding);
 /* The file code that a user's word means, such as 07 for 7; or null. */

@@ -19,8 +19,8 @@ static bool has_results(const Task *task, const TaskFile *file) {
 
 static Form form_left(const Task *task, const TaskFile *file) {
     const Content *before = &file->found.content;
-    bool was_binary =
-        before->size > 0 && before->survey.form.code == CODE_NONE && (file->binding.tape || file->binding.append);
+    bool was_binary = file->filled && before->size > 0 && before->survey.form.code == CODE_NONE &&
+                      (file->binding.tape || file->binding.append);
     Code code = file->use.unformatted || was_binary ? CODE_NONE : task->code;
     if (file->use.file.medium == MEDIUM_TAPE) {
         return (Form){.code = code, .layout = LAYOUT_SIMH_TAPE};

@@ -32,6 +32,9 @@ void perform_compile(Task *task) {
     Buffer records = {0};
     clock_t before = clock();
     task_note(task, "Options: %s", unit.options);
+    if (activity->limits.cpu_milliseconds != 0 || activity->limits.lines != 0) {
+        task_note(task, "A compilation is not limited; to bound the program, put LIMITS after its GO.");
+    }
     store_begin_reading(task->run->store);
     bool gathered = gather(task, &unit, &diagnostics);
     store_end_reading(task->run->store);

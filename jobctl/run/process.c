@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 typedef struct {
     Task *task;
@@ -38,6 +39,9 @@ static const char *quoted_card(Task *task, const Card *card) {
 static void take_file_use(Task *task, TaskFile *file, StageFileUse use) {
     use.file = file->use.file;
     file->use = use;
+    if (!use.changed) {
+        unlink(staging_path(task, use.file.path)); /* at once, before the system takes the trouble to write it out */
+    }
     if (file->reshaped && use.direct_length > 0) {
         LIST_ADD(&task->arena, task->direct, file->title);
         task->again = true;

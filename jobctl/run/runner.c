@@ -236,7 +236,7 @@ static int take_turn(Run *run, const Activity *activity) {
     }
     int turn = -1;
     while (names.count > 0 && turn < 0 && !child_cancelled() && problem_none(run->store->problem)) {
-        turn = catalog_take_turn(run->store, names.items, names.count);
+        turn = catalog_take_turn(run->store, names.items, names.count, wording_waiting);
     }
     return turn;
 }

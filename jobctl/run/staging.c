@@ -116,31 +116,12 @@ TaskFile *staging_add(Task *task, Binding binding) {
     return file;
 }
 
-/* A host file takes the place of a card's binding, but --data gives way to an activity's own cards. */
-static bool host_file_applies(const Task *task, const char *name) {
-    const Activity *activity = task->activity;
-    const Binding *bound = activity_binding(activity, name);
-    bool own_input = bound != NULL && strcmp(name, "I*") == 0 && bound->card != NULL;
-    for (size_t i = 0; bound != NULL && strcmp(name, "I*") == 0 && i < bound->cards.count; i++) {
-        own_input = own_input || !card_is_blank(&bound->cards.items[i]);
-    }
-    switch (activity->kind) {
-    case TASK_COMPILE:
-        return strcmp(name, "C*") == 0;
-    case TASK_FORMAT:
-    case TASK_CONVERT:
-        return strcmp(name, "IN") == 0 || strcmp(name, "OT") == 0 || (bound != NULL && strcmp(name, "RJ") == 0);
-    default:
-        return !own_input && strcmp(name, "C*") != 0;
-    }
-}
-
 static void add_host_files(Task *task) {
     const JobFiles *files = &task->run->finder.host_files;
     for (size_t i = 0; i < files->count; i++) {
         const JobFile *file = &files->items[i];
         const char *code = file_code_of(file->name, &task->arena);
-        if (host_file_applies(task, file->name)) {
+        if (activity_takes_host_file(task->activity, code != NULL ? code : "")) {
             staging_add(task, (Binding){.code = code != NULL ? code : "",
                                         .kind = BOUND_TO_HOST,
                                         .name = file->name,
@@ -246,6 +227,7 @@ static void write_content(Task *task, TaskFile *file, Sink *sink) {
 
 bool staging_lay_out(Task *task, TaskFile *file, bool contents) {
     file->laid_out = true;
+    file->filled = contents;
     bool absent = file->binding.kind == BOUND_TO_HOST && file->found.content.id == 0;
     if (absent || !problem_none(task->problem)) {
         return problem_none(task->problem);

@@ -32,6 +32,7 @@ typedef struct {
     const char *host_path;
     Version found; /* what it held at the start; no content, if it is new */
     bool laid_out; /* it is in the stage */
+    bool filled;   /* with what it held */
     bool reshaped; /* its bytes there are not those of the store */
     StageFileUse use;
     Survey survey; /* of what the activity left, if it changed */

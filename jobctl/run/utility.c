@@ -95,6 +95,11 @@ static void copy(Task *task, TaskFile *in, const Source *source, TaskFile *out) 
         problem_input(task->problem, "%s is not text, so it cannot be printed", in->title);
         return;
     }
+    if (out->filled && out->found.content.size > 0 &&
+        (out->found.content.survey.form.code == CODE_NONE) != (to.code == CODE_NONE)) {
+        problem_input(task->problem, "%s cannot be added to %s: only one of them is text", in->title, out->title);
+        return;
+    }
     in->use.records_read = in->found.content.id != 0 ? in->found.content.survey.records : in->binding.cards.count;
     out->use.unformatted = to.code == CODE_NONE;
     out->use.direct_length = to.layout == LAYOUT_BYTES ? to.length : 0;

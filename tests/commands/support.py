@@ -1,0 +1,85 @@
+"""What the command tests share: a folder and a home for each test, and one module cache for all."""
+import atexit
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+JOBCTL = os.path.abspath(os.environ.get("JOBCTL", ROOT / "build/jobctl"))
+CACHE = tempfile.mkdtemp()
+atexit.register(shutil.rmtree, CACHE)
+
+
+def job(body, snumb="T1"):
+    return f"$      SNUMB   {snumb}\n$      JOB     TESTS\n{body}$      ENDJOB\n"
+
+
+def program(*statements, files="", machine="NATIVE"):
+    """The cards that compile and run some statements. One that begins with a digit has a label."""
+    cards = [f"{text.split()[0]:>5} {text.split(None, 1)[1]}" if text[0].isdigit() else "      " + text
+             for text in (*statements, "END")]
+    return f"$      FRT77   {machine}\n" + "\n".join(cards) + "\n$      GO\n" + files
+
+
+class CommandTest(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp()).resolve()
+        self.addCleanup(shutil.rmtree, self.folder)
+        self.home = self.folder / "home"
+        self.environment = {**os.environ, "JOBCTL_HOME": str(self.home), "JOBCTL_CACHE": CACHE}
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_bytes()
+
+    def start(self, *arguments, **more):
+        more = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **more}
+        process = subprocess.Popen([JOBCTL, *arguments], cwd=self.folder, env=self.environment, **more)
+        self.addCleanup(process.__exit__, None, None, None)
+        self.addCleanup(process.kill)
+        return process
+
+    def finish(self, process, status, stdin=None):
+        """Gives the standard output as bytes, and keeps the standard error as self.errors."""
+        output, errors = process.communicate(stdin, timeout=120)
+        self.errors = errors.decode()
+        self.assertEqual(process.returncode, status, self.errors)
+        self.assertNotIn("Sanitizer", self.errors)
+        self.assertNotIn("runtime error:", self.errors)
+        return output
+
+    def bytes_of(self, *arguments, status=0, stdin=b"", **more):
+        stdin = stdin.encode() if isinstance(stdin, str) else stdin
+        return self.finish(self.start(*arguments, stdin=subprocess.PIPE, **more), status, stdin)
+
+    def jobctl(self, *arguments, **more):
+        return self.bytes_of(*arguments, **more).decode()
+
+    def json_of(self, *arguments, **more):
+        return json.loads(self.jobctl(*arguments, "--json", **more))
+
+    def run_deck(self, body, *arguments, **more):
+        """Gives the print records of a job."""
+        return self.jobctl("run", "--sysprint", self.write("deck.jcl", job(body)), *arguments, **more)
+
+    def refuses(self, words, *arguments, status=2, **more):
+        self.jobctl(*arguments, status=status, **more)
+        self.assertIn(words, self.errors)
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.01)
