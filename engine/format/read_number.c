@@ -228,6 +228,7 @@ typedef struct {
     Decimal decimal;
     int32_t digit_limit;
     int64_t exponent;
+    const char *open_sign; /* that began an exponent with no letter, and has no digit after it yet */
     bool more;
     bool started, negative, has_point;
     bool has_exponent, exponent_started, exponent_negative;
@@ -250,8 +251,10 @@ static void scan_digit(Scan *scan, char digit) {
 }
 
 /* real: [sign] {digit} [. {digit}] [(letter [sign] | sign) {digit}] */
-static IoStatus scan_character(Scan *scan, char byte) {
-    if (byte >= '0' && byte <= '9') {
+static IoStatus scan_character(Scan *scan, const char *at) {
+    char byte = *at;
+    if (is_digit(byte)) {
+        scan->open_sign = NULL;
         scan_digit(scan, byte);
         scan->exponent_started = scan->has_exponent;
     } else if (is_sign(byte) && !scan->started) {
@@ -260,6 +263,7 @@ static IoStatus scan_character(Scan *scan, char byte) {
         if (scan->exponent_started) {
             return IO_SECOND_EXPONENT;
         }
+        scan->open_sign = scan->has_exponent ? NULL : at;
         scan->has_exponent = scan->exponent_started = true;
         scan->exponent_negative = byte == '-';
     } else if (is_exponent_letter(byte)) {
@@ -310,13 +314,17 @@ static bool careful_real(Channel *channel, Field field, Reading reading, Item it
     for (size_t i = 0; i < (size_t)field.length + field.padding; i++) {
         IoStatus status = IO_OK;
         if (i < field.length && !is_blank(field.text[i])) {
-            status = scan_character(&scan, field.text[i]);
+            status = scan_character(&scan, field.text + i);
         } else if (reading.blank_zero) {
             scan_digit(&scan, '0');
         }
         if (status != IO_OK) {
             return read_not_finite(machine, field, item) || refuse(channel, status, field, field.text + i);
         }
+    }
+    /* Accountants write 25.00- for a negative amount, which must not pass for 25.00 with an exponent of 0. */
+    if (scan.open_sign != NULL) {
+        return refuse(channel, IO_BAD_CHARACTER, field, scan.open_sign);
     }
     int64_t exponent = !scan.has_exponent ? -reading.scale : scan.exponent_negative ? -scan.exponent : scan.exponent;
     scan.decimal.exponent += (int32_t)exponent - (scan.has_point ? 0 : reading.places);
@@ -377,13 +385,13 @@ void read_logical(Channel *channel, const Edit *edit, Item item) {
     careful_logical(channel, take_delimited(channel, edit->width), item);
 }
 
-/* In a fixed field a lone sign, point or exponent is zero. Written freely, it is more likely a word out of place. */
-static bool begins_as_number(Field field) {
+/* In a fixed field, digits that are missing are zeros. Written freely, they more likely show a word out of place. */
+static bool looks_like_number(Field field) {
     const char *end = field.text + field.length;
     bool negative = false;
     const char *at = quick_sign(field.text, end, &negative);
     at += at < end && *at == '.';
-    return at < end && *at >= '0' && *at <= '9';
+    return at < end && is_digit(*at) && !is_sign(end[-1]) && !is_exponent_letter(end[-1]);
 }
 
 bool read_free_value(Channel *channel, const char *text, size_t length, Item item) {
@@ -391,7 +399,7 @@ bool read_free_value(Channel *channel, const char *text, size_t length, Item ite
     if (type_is_logical(item.type)) {
         return careful_logical(channel, field, item);
     }
-    if (!begins_as_number(field)) {
+    if (!looks_like_number(field)) {
         return (type_is_real(item.type) && read_not_finite(channel->machine, field, item)) ||
                refuse(channel, IO_BAD_CHARACTER, field, text);
     }

@@ -4,6 +4,7 @@
 #include "engine/format/fields.h"
 #include "fileio/base/memory.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -215,6 +216,11 @@ static bool parse_cell(Row *row, Cell *cell, CellKind wanted, Channel *channel) 
     for (size_t i = 0; i < length; i++) {
         if (text[i] == ' ') {
             return unsuited(channel, IO_BAD_CHARACTER, "a value has a blank inside it", text, length);
+        }
+        /* To FORTRAN 2020-12 is a number with an exponent, but a spreadsheet means a date. */
+        if (cell->kind == CELL_CSV && i > 0 && (text[i] == '-' || text[i] == '+') &&
+            !isalpha((unsigned char)text[i - 1])) {
+            return unsuited(channel, IO_BAD_CHARACTER, "a number has a sign that is not at its front", text, length);
         }
         whole &= (text[i] >= '0' && text[i] <= '9') || i == 0;
     }

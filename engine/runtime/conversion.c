@@ -250,10 +250,10 @@ static void copy_rejected(Conversion *conversion, Bookmark start) {
 static void reject(Conversion *conversion, Bookmark start, uint64_t record) {
     Channel *channel = &conversion->in.channel;
     IoFault *fault = &channel->fault;
-    if (conversion->rows + conversion->skipped == 0 && conversion->directives.head == 0 &&
-        fault->status == IO_BAD_CHARACTER) {
+    if (conversion->rows + conversion->skipped == 0 && fault->status == IO_BAD_CHARACTER) {
         size_t length = strlen(fault->words);
-        snprintf(fault->words + length, sizeof fault->words - length, " (if this record is a heading, add HEAD 1)");
+        snprintf(fault->words + length, sizeof fault->words - length,
+                 " (if this record is a heading, write HEAD %" PRIu64 ")", record);
     }
     if (!conversion->directives.skip || fault->status >= IO_DAMAGED) {
         fail(&conversion->in, fault, record);
@@ -290,6 +290,20 @@ static void convert_rows(Conversion *conversion) {
     }
 }
 
+static void report(const Conversion *conversion) {
+    const StagePlace nowhere = {0};
+    if (conversion->out.channel.fault.status == IO_TEXT_TOO_WIDE) {
+        activity_note(nowhere, "text was cut to fit its A field, first at column %zu",
+                      conversion->out.channel.fault.column);
+    }
+    if (conversion->rows > 0 && conversion->columns < conversion->expected && conversion->expected <= ROW_LIMIT) {
+        activity_note(nowhere, "the OUT format has %zu fields, and the rows fill only %zu", conversion->expected,
+                      conversion->columns);
+    }
+    activity_last_note(nowhere, "%" PRIu64 " row%s converted, %" PRIu64 " skipped", conversion->rows,
+                       conversion->rows == 1 ? "" : "s", conversion->skipped);
+}
+
 void conversion_run(const char *path, const char *options) {
     static Conversion conversion;
     const Directives *directives = &conversion.directives;
@@ -312,10 +326,5 @@ void conversion_run(const char *path, const char *options) {
     }
     pass_head(&conversion);
     convert_rows(&conversion);
-    if (conversion.out.channel.fault.status == IO_TEXT_TOO_WIDE) {
-        activity_note((StagePlace){0}, "text was cut to fit its A field, first at column %zu",
-                      conversion.out.channel.fault.column);
-    }
-    activity_last_note((StagePlace){0}, "%" PRIu64 " row%s converted, %" PRIu64 " skipped", conversion.rows,
-                       conversion.rows == 1 ? "" : "s", conversion.skipped);
+    report(&conversion);
 }

@@ -14,8 +14,8 @@
 
 static struct {
     int folder;
-    const StagePlan *plan;
     uint64_t lines;
+    uint64_t line_limit, size_limit; /* 0 is none */
     File *table[FILES_LIMIT];
     size_t count;
 } files;
@@ -38,7 +38,8 @@ static bool staged_file_exists(const StageFile *staged) {
 
 void files_begin(int folder, const StagePlan *plan) {
     files.folder = folder;
-    files.plan = plan;
+    files.line_limit = plan->lines;
+    files.size_limit = plan->file_bytes;
     for (size_t i = 0; i < plan->files.count && i < FILES_LIMIT; i++) {
         add_file((StageFileUse){.file = plan->files.items[i]})->exists = staged_file_exists(&plan->files.items[i]);
     }
@@ -173,13 +174,13 @@ bool file_delete(File *file, IoFault *fault) {
 }
 
 bool files_allow_line(IoFault *fault) {
-    return ++files.lines <= files.plan->lines || files.plan->lines == 0 ||
-           io_fail(fault, IO_LINE_LIMIT, "the output passed its limit of %" PRIu64 " lines", files.plan->lines);
+    return ++files.lines <= files.line_limit || files.line_limit == 0 ||
+           io_fail(fault, IO_LINE_LIMIT, "the output passed its limit of %" PRIu64 " lines", files.line_limit);
 }
 
 bool files_allow_size(uint64_t size, IoFault *fault) {
-    return size <= files.plan->file_bytes || files.plan->file_bytes == 0 ||
-           io_fail(fault, IO_FILE_LIMIT, "a file grew past its limit of %" PRIu64 " bytes", files.plan->file_bytes);
+    return size <= files.size_limit || files.size_limit == 0 ||
+           io_fail(fault, IO_FILE_LIMIT, "a file grew past its limit of %" PRIu64 " bytes", files.size_limit);
 }
 
 void files_save_printed(void) {

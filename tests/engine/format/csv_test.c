@@ -59,6 +59,8 @@ TEST(a_value_becomes_what_its_descriptor_asks_for) {
     EXPECT_TEXT(convert(NULL, ',', "5.0,1E3,7,,true", "(2I5,2F5.1,L2)"), "    5 1000  7.0      T");
     EXPECT_TEXT(convert("(I2,F4.0,F4.0)", 0, " 3  4. 2.5", "(F4.1,I2,1X,A)"), " 3.0 4 2.5");
     EXPECT_TEXT(convert(NULL, ',', "1,2,3,4,5", "(I1,2(I2))"), "1 2 3\n 4 5");
+    EXPECT_TEXT(convert(NULL, ',', "2020-12", "(F9.1)"),
+                "a number has a sign that is not at its front (value 1 of the row)");
     EXPECT_TEXT(convert(NULL, ',', "1,2.5", "(2I5)"), "a value is not a whole number (value 2 of the row)");
 }
 

@@ -50,16 +50,27 @@ TEST(each_error_has_its_number_from_table_4_and_its_column) {
         IoStatus status;
         size_t column;
     } rows[] = {
-        {"NATIVE", "(I5)", "   12", TYPE_R4, 51, 1},       {"NATIVE", "(F5.0)", "   12", TYPE_I4, 51, 1},
-        {"NATIVE", "(I5)", " 12E3", TYPE_I4, 52, 4},       {"NATIVE", "(I5)", " 12-3", TYPE_I4, 52, 4},
-        {"NATIVE", "(2X,I5)", "XX 12.5", TYPE_I4, 53, 6},  {"NATIVE", "(F6.0)", "1.2.3", TYPE_R4, 54, 4},
-        {"NATIVE", "(F9.2)", "   12.O5", TYPE_R4, 55, 7},  {"NATIVE", "(L3)", "  Y", TYPE_L4, 55, 3},
-        {"NATIVE", "(O3)", "128", TYPE_I4, 55, 3},         {"NATIVE", "(E6.0)", "4.0E38", TYPE_R4, 56, 1},
-        {"NATIVE", "(I10)", "2147483648", TYPE_I4, 56, 1}, {"NATIVE", "(E7.0)", "1.E2E3", TYPE_R4, 57, 5},
-        {"NATIVE", "(E7.0)", "1.E2+3", TYPE_R4, 57, 5},    {"BIN", "(E6.0)", "1.8E38", TYPE_R8, 56, 1},
-        {"HEX", "(I11)", "34359738368", TYPE_I4, 56, 1},   {"HEX", "(F3.0)", "INF", TYPE_R4, 55, 1},
-        {"ROS", "(I5)", "32768", TYPE_I2, 56, 1},          {"ROS", "(E9.0)", ".0001E+77", TYPE_R4, 56, 1},
-        {"ROS", "(I5)", "12,34", TYPE_I2, 55, 3},          {"ROS", "(A3)", "ABC", TYPE_I2, 42, 1},
+        {"NATIVE", "(I5)", "   12", TYPE_R4, 51, 1},
+        {"NATIVE", "(F5.0)", "   12", TYPE_I4, 51, 1},
+        {"NATIVE", "(I5)", " 12E3", TYPE_I4, 52, 4},
+        {"NATIVE", "(I5)", " 12-3", TYPE_I4, 52, 4},
+        {"NATIVE", "(2X,I5)", "XX 12.5", TYPE_I4, 53, 6},
+        {"NATIVE", "(F6.0)", "1.2.3", TYPE_R4, 54, 4},
+        {"NATIVE", "(F9.2)", "   12.O5", TYPE_R4, 55, 7},
+        {"NATIVE", "(L3)", "  Y", TYPE_L4, 55, 3},
+        {"NATIVE", "(O3)", "128", TYPE_I4, 55, 3},
+        {"NATIVE", "(E6.0)", "4.0E38", TYPE_R4, 56, 1},
+        {"NATIVE", "(I10)", "2147483648", TYPE_I4, 56, 1},
+        {"NATIVE", "(E7.0)", "1.E2E3", TYPE_R4, 57, 5},
+        {"NATIVE", "(E7.0)", "1.E2+3", TYPE_R4, 57, 5},
+        {"BIN", "(E6.0)", "1.8E38", TYPE_R8, 56, 1},
+        {"HEX", "(I11)", "34359738368", TYPE_I4, 56, 1},
+        {"HEX", "(F3.0)", "INF", TYPE_R4, 55, 1},
+        {"NATIVE", "(F6.2)", "25.00-", TYPE_R4, 55, 6},
+        {"ROS", "(I5)", "32768", TYPE_I2, 56, 1},
+        {"ROS", "(E9.0)", ".0001E+77", TYPE_R4, 56, 1},
+        {"ROS", "(I5)", "12,34", TYPE_I2, 55, 3},
+        {"ROS", "(A3)", "ABC", TYPE_I2, 42, 1},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         ValueRoom room = {{7}};

@@ -1,0 +1,40 @@
+$      SNUMB   IO
+$      JOB     TESTS
+$      FRT77   NATIVE
+C     REWIND, BACKSPACE AND ENDFILE, ON LINES AND ON UNFORMATTED RECORDS
+      DIMENSION BIG(400000)
+      WRITE(10,'(I1)') 1,2,3,4
+      BACKSPACE 10
+      BACKSPACE 10
+      READ(10,'(I1)') I
+      REWIND 10
+      READ(10,'(/I1)') J
+      WRITE(10,'(I1)') 9
+      REWIND 10
+      N=0
+    1 READ(10,'(I1)',END=2) K
+      N=N*10+K
+      GO TO 1
+    2 BACKSPACE 10
+      BACKSPACE 10
+      READ(10,'(I1)') K
+      WRITE(6,'(1X,4I4)') I,J,N,K
+      BIG(400000)=2.5
+      WRITE(11) 1,2
+      WRITE(11) BIG
+      WRITE(11)
+      WRITE(11) 7
+      ENDFILE 11
+      DO 3 K=1,4
+    3 BACKSPACE 11
+      BIG(400000)=0
+      READ(11) BIG
+      READ(11)
+      READ(11,IOSTAT=IOS) I,J
+      READ(11,IOSTAT=JOS) J
+      WRITE(6,'(1X,F4.1,I2,2L2)') BIG(400000),I,IOS.GT.0,JOS.LT.0
+      CLOSE(10,STATUS='DELETE')
+      CLOSE(11,STATUS='DELETE')
+      END
+$      GO
+$      ENDJOB

@@ -1,0 +1,21 @@
+$      SNUMB   IO
+$      JOB     TESTS
+$      FORTRAN ROS
+C     NO ERROR IN OUTPUT STOPS THE RUN, AND ONE IN INPUT ENDS IT NORMALLY
+      DIMENSION BUF(3)
+      ENCODE(12,1,BUF) 12.5
+    1 FORMAT(E12.4)
+      WRITE(6,2) BUF
+    2 FORMAT(@ @,3A4,@.@)
+      ENCODE(12,3,BUF) 1,2,3.0
+    3 FORMAT(I3)
+      WRITE(6,2) BUF
+      ENCODE(12,4,BUF) 1,2
+    4 FORMAT(I3/I3)
+      WRITE(6,2) BUF
+      DECODE(12,5,BUF) I,J
+    5 FORMAT(I3,I10)
+      WRITE(6,2) BUF
+      END
+$      GO
+$      ENDJOB
