@@ -50,19 +50,28 @@ bool control_names_match(const char *name, const char *known) {
     return strncmp(name, known, CONTROL_NAME_LETTERS) == 0;
 }
 
-/* A card that was typed may run on past column 72. A punched one has its fields in their columns, and has 80. */
-static size_t sequence_field(const Buffer *line, size_t offset, uint32_t columns) {
-    const char *text = buffer_text(line);
-    bool runs_on = offset < line->length && text[offset - 1] != ' ' && text[offset] != ' ';
-    bool punched = columns == CARD_COLUMNS && strspn(text + 1, " ") == NAME_COLUMN - 2 &&
-                   text[CONTROL_OPERAND_COLUMN - 2] == ' ' && text[CONTROL_OPERAND_COLUMN - 1] != ' ';
-    return runs_on && !punched ? line->length : offset;
+/* Whether the text from `offset`, which is column 73, is a sequence number. A card that was typed may just run on. */
+static bool has_sequence_number(const char *text, size_t offset, uint32_t columns) {
+    if (columns <= LAST_COLUMN || (text[offset - 1] == ' ' && text[offset - 2] == ' ')) {
+        return true;
+    }
+    bool in_its_columns = strspn(text + 1, " ") == NAME_COLUMN - 2 && text[CONTROL_OPERAND_COLUMN - 2] == ' ';
+    bool set_apart = text[offset - 1] == ' ' || text[offset] == ' ';
+    bool numbered = columns == CARD_COLUMNS && isdigit((unsigned char)text[strlen(text) - 1]);
+    return in_its_columns && columns <= CARD_COLUMNS && (set_apart || numbered);
+}
+
+static void trim(Buffer *line, size_t length) {
+    while (length > 0 && length <= line->length && line->bytes[length - 1] == ' ') {
+        length--;
+    }
+    buffer_truncate(line, length);
 }
 
 /* Characters are made plain in the first `plain_columns` only. */
 static char *tidy(const Card *card, uint32_t plain_columns, Arena *arena) {
     Buffer line = {0};
-    uint32_t columns = 0;
+    uint32_t columns = 0, used = 0;
     size_t past_last_column = 0;
     for (Span text = card_span(card); text.length > 0;) {
         uint32_t character = code_take(CODE_UTF8, &text);
@@ -75,12 +84,13 @@ static char *tidy(const Card *card, uint32_t plain_columns, Arena *arena) {
         }
         past_last_column = columns < LAST_COLUMN ? line.length : past_last_column;
         columns += width;
+        used = character == ' ' || character == '\t' ? used : columns;
     }
-    size_t length = sequence_field(&line, past_last_column, columns);
-    while (length > 0 && line.bytes[length - 1] == ' ') {
-        length--;
+    trim(&line, line.length);
+    if (has_sequence_number(buffer_text(&line), past_last_column, used)) {
+        trim(&line, past_last_column);
     }
-    char *copy = arena_copy(arena, line.bytes, length);
+    char *copy = arena_copy(arena, line.bytes, line.length);
     buffer_free(&line);
     return copy;
 }

@@ -98,7 +98,9 @@ TaskFile *staging_add(Task *task, Binding binding) {
     } else if (binding.kind == BOUND_TO_HOST) {
         file->found.content = queue_file(run->store, run->row.id, ROLE_HOST, binding.name);
         file->host_path = finder_host_file(&run->finder, binding.name)->host_path;
-        file->title = file->host_path != NULL ? file->host_path : "--data";
+        file->title = file->host_path != NULL           ? file->host_path
+                      : strcmp(binding.code, "I*") == 0 ? "--data"
+                                                        : arena_printf(&task->arena, "--file %s", binding.name);
     }
     /* A LUD or a host file is a tape if it holds one. */
     file->binding.tape = binding.tape || (binding.kind != BOUND_TO_CATALOG && strcmp(binding.code, "I*") != 0 &&
