@@ -148,10 +148,10 @@ Guess guess_ebcdic(const uint64_t counts[256], Code usual) {
     if (either >= ENOUGH_LETTERS) {
         return (Guess){.code = CODE_EBCDIC_US};
     }
-    return (Guess){.code = usual,
-                   .rival = either == 0            ? CODE_NONE
-                            : usual == CODE_EBCDIC ? CODE_EBCDIC_US
-                                                   : CODE_EBCDIC};
+    /* A text with yen signs and no dollar may be US EBCDIC with dollars. */
+    bool doubt = either > 0 || (usual == CODE_EBCDIC && counts[0x5B] > 0 && counts[0xE0] == 0);
+    Code other = usual == CODE_EBCDIC ? CODE_EBCDIC_US : CODE_EBCDIC;
+    return (Guess){.code = usual, .rival = doubt ? other : CODE_NONE};
 }
 
 /* Keypunches agree on capitals and digits. The right one finds the most of the signs that programs are made of. */

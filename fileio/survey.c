@@ -19,7 +19,10 @@ enum { SAMPLE_BYTES = STREAM_BLOCK };
 
 static void sample_add(Sample *sample, Span span) {
     for (size_t i = 0; i < span.length; i++) {
-        sample->counts[(uint8_t)span.bytes[i]]++;
+        /* Either EBCDIC code may begin a control card with 0x5B, so there it tells nothing. */
+        uint8_t byte = (uint8_t)span.bytes[i];
+        sample->counts[byte] +=
+            byte != 0x5B || (i % CARD_COLUMNS != 0 && span.bytes[i - 1] != 0x25 && span.bytes[i - 1] != 0x15);
     }
     sample->total += span.length;
 }
@@ -110,7 +113,8 @@ static bool detect_cards(const Source *source, FormHint hint, Survey *survey) {
     while (!hint.has_layout && layout_is_cards(layout) && !looks_like_cards(source, layout, counts)) {
         layout++;
     }
-    if (layout_is_cards(layout) && sample_cards(source, layout, counts)) {
+    if (layout_is_cards(layout)) {
+        sample_cards(source, layout, counts);
         Guess guess = hint.has_code ? (Guess){.code = hint.form.code} : guess_keypunch(counts);
         *survey = (Survey){.form = {.code = guess.code, .layout = layout}, .rival = guess.rival};
     }
@@ -378,16 +382,4 @@ bool survey_detect(const Source *source, FormHint hint, Survey *survey) {
         survey->rival = guess.rival;
     }
     return problem_none(source->problem) && check_records(source, survey);
-}
-
-bool survey_doubt(const Survey *survey, const char *name, Buffer *out) {
-    if (survey->rival == survey->form.code && survey->rival != CODE_NONE) {
-        buffer_printf(out,
-                      "%s is read as %s, but makes little sense so; name its code with --encoding, or save it as UTF-8",
-                      name, code_name(survey->form.code));
-    } else if (survey->rival != CODE_NONE) {
-        buffer_printf(out, "the code of %s is ambiguous: it is read as %s, but could be %s; --encoding settles it",
-                      name, code_name(survey->form.code), code_name(survey->rival));
-    }
-    return survey->rival != CODE_NONE;
 }

@@ -12,11 +12,10 @@ typedef struct {
 } Survey;
 
 /* Completes what the hint leaves open, and checks the whole file against the form. A source whose name ends with .tap
- * or .aws is a tape image. What fits no form is binary; a file that breaks its form is a problem. */
+ * or .aws is a tape image. What fits no form is binary; a file that breaks its form is a problem, and the survey still
+ * has that form. */
 bool survey_detect(const Source *source, FormHint hint, Survey *survey);
 /* The same, for a file whose form is known. Text that is all ASCII is given that code. */
 bool survey_check(const Source *source, Form form, Survey *survey);
-/* If the code was a close guess, appends a sentence that says so and returns true. */
-bool survey_doubt(const Survey *survey, const char *name, Buffer *out);
 
 #endif

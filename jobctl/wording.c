@@ -185,6 +185,19 @@ void wording_complain(const char *format, ...) {
     buffer_free(&shown);
 }
 
+void wording_doubt(const Survey *survey, const char *name) {
+    const char *code = code_name(survey->form.code);
+    if (survey->rival != CODE_NONE && survey->rival != survey->form.code) {
+        wording_complain(
+            "warning: the code of %s is ambiguous: it is read as %s, but could be %s; --encoding settles it", name,
+            code, code_name(survey->rival));
+    } else if (survey->rival != CODE_NONE) {
+        wording_complain("warning: %s is read as %s, but makes little sense so; name its code with --encoding, or save"
+                         " it as UTF-8",
+                         name, code);
+    }
+}
+
 void wording_waiting(const char *name) {
     if (isatty(STDERR_FILENO)) {
         wording_complain("waiting for another job that writes %s", name);

@@ -3,7 +3,7 @@
 #define JOBCTL_WORDING_H
 
 #include "fileio/base/diagnostics.h"
-#include "fileio/code.h"
+#include "fileio/survey.h"
 
 /* Text in any code, made safe to show. */
 const char *wording_shown(Code code, const char *text, Arena *arena);
@@ -29,6 +29,8 @@ size_t wording_width(Span text);
 
 /* Writes `jobctl: ...` and a line end on standard error. */
 void wording_complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Warns if the file's code was not a safe guess. */
+void wording_doubt(const Survey *survey, const char *name);
 /* Tells a user at a terminal that the command waits for another writer of a catalog file. */
 void wording_waiting(const char *name);
 

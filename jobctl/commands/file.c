@@ -87,6 +87,23 @@ static Version put_version(Home *home, const char *name, const Source *source, S
     return version;
 }
 
+/* Text with a flaw is still kept: the flaw is reported again to any job that reads it. A damaged image is refused. */
+static bool survey_for_put(Home *home, const Source *source, FormHint hint, Survey *survey) {
+    Problem *problem = &home->problem;
+    if (survey_detect(source, hint, survey) || problem->kind == PROBLEM_SYSTEM) {
+        return problem_none(problem);
+    }
+    Form form = survey->form;
+    const char *flaw = arena_printf(&home->arena, "%s", problem->message);
+    problem_clear(problem);
+    if (hint.has_code || hint.has_layout || form.layout > LAYOUT_FIXED) {
+        return problem_input(problem, "%s (`--encoding binary` keeps any file as it is)", flaw);
+    }
+    wording_complain("warning: %s", flaw);
+    survey->records = 0;
+    return true;
+}
+
 Status command_file_put(Home *home, const Arguments *arguments) {
     const char *name = catalog_name(arguments->operands.items[0], &home->arena, &home->problem);
     FormHint hint;
@@ -97,19 +114,12 @@ Status command_file_put(Home *home, const Arguments *arguments) {
     }
     Survey survey;
     Json out = {0};
-    if (survey_detect(&source, hint, &survey)) {
-        if (survey_doubt(&survey, source.name, &out.text)) {
-            wording_complain("warning: %s", out.text.bytes);
-            buffer_truncate(&out.text, 0);
-        }
+    if (survey_for_put(home, &source, hint, &survey)) {
+        wording_doubt(&survey, source.name);
         Version version = put_version(home, name, &source, survey);
         if (arguments_last(arguments, FLAG_JSON) != NULL) {
             version_as_json(&version, &home->arena, &out);
         }
-    } else if (home->problem.kind == PROBLEM_INPUT) {
-        problem_clear(&home->problem);
-        const char *cause = arena_printf(&home->arena, "%s", home->problem.message);
-        problem_input(&home->problem, "%s (`--encoding binary` keeps any file as it is)", cause);
     }
     host_close(&source);
     return command_print(home, &out.text);

@@ -9,14 +9,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static void warn_of_doubt(const Survey *survey, const char *name) {
-    Buffer doubt = {0};
-    if (survey_doubt(survey, name, &doubt)) {
-        wording_complain("warning: %s", doubt.bytes);
-    }
-    buffer_free(&doubt);
-}
-
 /* ---- Decks and bare sources ---- */
 
 static bool read_deck_file(Submission *submission, const char *path, FormHint hint, CardRole role, Deck *deck) {
@@ -27,7 +19,7 @@ static bool read_deck_file(Submission *submission, const char *path, FormHint hi
     }
     Survey survey;
     if (survey_detect(&source, hint, &survey) && deck_read(deck, &source, survey.form, role, &submission->arena)) {
-        warn_of_doubt(&survey, source.name);
+        wording_doubt(&survey, source.name);
     }
     host_close(&source);
     return problem_none(&home->problem);
@@ -95,7 +87,7 @@ static bool survey_host_file(const Source *source, FormHint hint, Survey *survey
         read = survey_detect(source, (FormHint){.form.code = hint.form.code, .has_code = true}, survey);
     }
     if (read) {
-        warn_of_doubt(survey, source->name);
+        wording_doubt(survey, source->name);
     }
     return read;
 }

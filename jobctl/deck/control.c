@@ -1,5 +1,7 @@
 #include "jobctl/deck/control.h"
 
+#include "fileio/base/memory.h"
+
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -98,8 +100,11 @@ static char *tidy(const Card *card, uint32_t plain_columns, Arena *arena) {
 /* A password follows a dollar sign, to the end of its word or, in a catalog name, of its part. This is done to a card
  * of any name but those of free text, so that a misspelt USERID gives nothing away. */
 static void mask_passwords(char *text, const char *name) {
-    bool catalog = control_names_match(name, "PRMFL") || control_names_match(name, "SELECT") ||
-                   control_names_match(name, "PROGRAM") || control_names_match(name, "ETC");
+    static const char *const with_catalog_names[] = {"PRMFL", "SELECT", "PROGRAM", "PARAM", "ETC"};
+    bool catalog = false;
+    for (size_t i = 0; i < COUNT_OF(with_catalog_names); i++) {
+        catalog = catalog || control_names_match(name, with_catalog_names[i]);
+    }
     for (char *at = strchr(text, '$'); at != NULL; at = strchr(at + 1, '$')) {
         memset(at + 1, '*', strcspn(at + 1, catalog ? " ,/" : " "));
     }

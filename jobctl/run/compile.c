@@ -1,8 +1,6 @@
 /* The compile activity: it checks and lists its source, which with its options is then its object. */
 #include "jobctl/run/task.h"
 
-#include <time.h>
-
 static void list_source(Task *task, const Buffer *records) {
     /* The section begins a page already. */
     size_t eject = records->length > 0 && records->bytes[0] == '1';
@@ -30,7 +28,6 @@ void perform_compile(Task *task) {
     Unit unit = {.language = activity->language, .options = activity->options};
     Diagnostics diagnostics = {0};
     Buffer records = {0};
-    clock_t before = clock();
     task_note(task, "Options: %s", unit.options);
     if (activity->limits.cpu_milliseconds != 0 || activity->limits.lines != 0) {
         task_note(task, "A compilation is not limited; to bound the program, put LIMITS after its GO.");
@@ -50,7 +47,6 @@ void perform_compile(Task *task) {
             }
         }
     }
-    task->row.cpu = (int64_t)(clock() - before) * 1000 / CLOCKS_PER_SEC;
     buffer_free(&records);
     diagnostics_free(&diagnostics);
 }

@@ -221,7 +221,8 @@ static void write_content(Task *task, TaskFile *file, Sink *sink) {
                       &stored);
     }
     Form staged = staging_form(task, file, stored.form);
-    file->reshaped = staged.layout != stored.form.layout;
+    bool recoded = stored.form.code > CODE_ASCII && stored.form.code != staged.code;
+    file->reshaped = !is_direct(task, file) && (staged.layout != stored.form.layout || recoded || stored.form.ctrl_z);
     if (problem_none(task->problem)) {
         records_convert(source, stored.form, sink, staged);
     }

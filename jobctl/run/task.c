@@ -3,6 +3,8 @@
 #include "jobctl/run/child.h"
 #include "jobctl/wording.h"
 
+#include <time.h>
+
 bool task_abort(Task *task, const char *code, const char *format, ...) {
     if (task->row.state == ACTIVITY_ENDED) {
         Buffer text = {0};
@@ -101,6 +103,7 @@ static void attempt(Task *task) {
 
 void task_perform(Task *task) {
     int64_t started = store_now(), clock_before = child_clock();
+    clock_t cpu_before = clock();
     uint64_t switches = task->run->row.progress.switches;
     attempt(task);
     while (task->again) {
@@ -115,6 +118,9 @@ void task_perform(Task *task) {
     }
     collect_inspect(task);
     settle_problem(task);
+    if (task->activity->kind == TASK_COMPILE || task->activity->kind == TASK_CONVERT) { /* they have no process */
+        task->row.cpu = (int64_t)(clock() - cpu_before) * 1000 / CLOCKS_PER_SEC;
+    }
     task->row.started = started;
     task->row.elapsed = child_clock() - clock_before;
 }

@@ -152,6 +152,22 @@ class Forms(CommandTest):
                          " " + b"\xb5\xb5\xbb\xb6".decode("euc_jp") + "\n")
         self.assertEqual(self.errors, "")
 
+    def test_dollars_in_ebcdic_are_in_doubt_only_outside_column_1(self):
+        self.jobctl("run", "-", stdin=fixed(job("$      CONVER\n5\n")).encode("cp037"))
+        self.assertEqual(self.errors, "")
+        deck = fixed(job("$      CONVER\nA $5\n")).encode("cp037")
+        self.assertEqual(self.jobctl("run", "--sysprint", "-", stdin=deck), " A ¥5\n")
+        self.assertIn("could be ebcdic-us", self.errors)
+        self.assertEqual(self.jobctl("run", "--sysprint", "-", "--encoding", "cp037", stdin=deck), " A $5\n")
+
+    def test_text_with_a_stray_byte_is_kept_and_fails_where_it_is_read(self):
+        content = "ｵｵｻｶ ﾀﾞｲｶﾞｸ\n".encode() + b"AB\xff\n"
+        self.jobctl("file", "put", "A", "-", stdin=content)
+        self.assertIn("warning: stdin: record 2, column 3: the byte 0xFF", self.errors)
+        self.assertEqual(self.bytes_of("file", "get", "A"), content)
+        self.run_deck("$      CONVER\n$      PRMFL   IN,R,S,A\n", status=1)
+        self.assertIn("A: record 2, column 3: the byte 0xFF is not a character in utf-8", self.errors)
+
     def test_a_damaged_tape_names_its_block(self):
         for name, image in (("t.tap", simh_tape), ("t.aws", aws_tape)):
             damaged = image([b"ONE.", b"TWO.", b"THREE."])[:-5]
