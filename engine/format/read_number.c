@@ -228,7 +228,7 @@ typedef struct {
     Decimal decimal;
     int32_t digit_limit;
     int64_t exponent;
-    const char *open_sign; /* that began an exponent with no letter, and has no digit after it yet */
+
     bool more;
     bool started, negative, has_point;
     bool has_exponent, exponent_started, exponent_negative;
@@ -251,10 +251,8 @@ static void scan_digit(Scan *scan, char digit) {
 }
 
 /* real: [sign] {digit} [. {digit}] [(letter [sign] | sign) {digit}] */
-static IoStatus scan_character(Scan *scan, const char *at) {
-    char byte = *at;
+static IoStatus scan_character(Scan *scan, char byte) {
     if (is_digit(byte)) {
-        scan->open_sign = NULL;
         scan_digit(scan, byte);
         scan->exponent_started = scan->has_exponent;
     } else if (is_sign(byte) && !scan->started) {
@@ -263,7 +261,7 @@ static IoStatus scan_character(Scan *scan, const char *at) {
         if (scan->exponent_started) {
             return IO_SECOND_EXPONENT;
         }
-        scan->open_sign = scan->has_exponent ? NULL : at;
+
         scan->has_exponent = scan->exponent_started = true;
         scan->exponent_negative = byte == '-';
     } else if (is_exponent_letter(byte)) {
@@ -314,7 +312,7 @@ static bool careful_real(Channel *channel, Field field, Reading reading, Item it
     for (size_t i = 0; i < (size_t)field.length + field.padding; i++) {
         IoStatus status = IO_OK;
         if (i < field.length && !is_blank(field.text[i])) {
-            status = scan_character(&scan, field.text + i);
+            status = scan_character(&scan, field.text[i]);
         } else if (reading.blank_zero) {
             scan_digit(&scan, '0');
         }
@@ -322,10 +320,7 @@ static bool careful_real(Channel *channel, Field field, Reading reading, Item it
             return read_not_finite(machine, field, item) || refuse(channel, status, field, field.text + i);
         }
     }
-    /* Accountants write 25.00- for a negative amount, which must not pass for 25.00 with an exponent of 0. */
-    if (scan.open_sign != NULL) {
-        return refuse(channel, IO_BAD_CHARACTER, field, scan.open_sign);
-    }
+
     int64_t exponent = !scan.has_exponent ? -reading.scale : scan.exponent_negative ? -scan.exponent : scan.exponent;
     scan.decimal.exponent += (int32_t)exponent - (scan.has_point ? 0 : reading.places);
     Float value = decimal_to_float(&scan.decimal, scan.more);

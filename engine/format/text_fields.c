@@ -104,6 +104,11 @@ static size_t text_width(const Edit *edit, size_t characters) {
     return edit->width > 0 ? (size_t)edit->width : characters;
 }
 
+/* Old programs keep their text a word at a time, so this case has a path with no calls. */
+ALWAYS_INLINE bool is_host_word(const Machine *machine, size_t characters) {
+    return machine->host && characters == sizeof(uint32_t);
+}
+
 static bool too_wide(const Channel *channel, Item item, size_t width, size_t characters) {
     return width > characters && channel->rules->jaeri_errors && item.type != TYPE_CHARACTER;
 }
@@ -119,12 +124,17 @@ void write_text(Channel *channel, const Edit *edit, Item item) {
     char *at = channel_field(channel, width);
     if (at != NULL) {
         size_t count = width < characters ? width : characters;
-        channel->machine->load_text(item.address, field_fill(at, ' ', width - count), count);
+        at = field_fill(at, ' ', width - count);
+        if (is_host_word(channel->machine, characters)) {
+            memcpy(at, item.address, sizeof(uint32_t));
+        } else {
+            channel->machine->load_text(item.address, at, count);
+        }
     }
 }
 
 /* A field wider than its item gives the item its last characters. */
-static Field take_last(Channel *channel, size_t width, size_t characters) {
+ALWAYS_INLINE Field take_last(Channel *channel, size_t width, size_t characters) {
     channel->position += width > characters ? width - characters : 0;
     return channel_take(channel, width < characters ? width : characters);
 }
@@ -138,7 +148,13 @@ void read_text(Channel *channel, const Edit *edit, Item item) {
         return;
     }
     Field field = take_last(channel, width, characters);
-    value_store_padded(channel->machine, item.address, characters, field.text, field.length);
+    if (is_host_word(channel->machine, characters)) {
+        uint64_t kept = ((uint64_t)1 << 8 * field.length) - 1;
+        uint32_t word = (uint32_t)((digits_load(field.text) & kept) | (EACH_BYTE(' ') & ~kept));
+        memcpy(item.address, &word, sizeof word);
+    } else {
+        value_store_padded(channel->machine, item.address, characters, field.text, field.length);
+    }
 }
 
 /* R keeps characters at the low end of a number, with zeros above, so that a program can compute with their codes. */

@@ -153,6 +153,7 @@ bool block_begin_direct(File *file, int64_t number, uint64_t length, bool writin
     file->stream.position = block->start;
     file->record = (uint64_t)number;
     file->use.direct_length = length;
+    stream_widen(&file->stream);
     if (!writing) {
         /* The last record of a file that came from elsewhere may be short. */
         block->length = end > file->stream.size ? file->stream.size - block->start : length;

@@ -12,6 +12,9 @@
 
 /* After a jump, the next use is likely to be another jump. */
 enum { JUMP_READ = 4096 };
+enum { WIDE_WINDOW = 8 << 20, MOST_WIDE = 4 };
+
+static int wide_count;
 
 static size_t least(uint64_t a, size_t b) {
     return a < b ? (size_t)a : b;
@@ -27,8 +30,10 @@ bool stream_open(Stream *stream, int folder, const char *path, bool writable) {
         }
         return false;
     }
-    *stream =
-        (Stream){.descriptor = descriptor, .size = (uint64_t)status.st_size, .size_on_disk = (uint64_t)status.st_size};
+    *stream = (Stream){.descriptor = descriptor,
+                       .capacity = STREAM_WINDOW,
+                       .size = (uint64_t)status.st_size,
+                       .size_on_disk = (uint64_t)status.st_size};
     atomic_signal_fence(memory_order_seq_cst);
     stream->window = memory_allocate(STREAM_WINDOW + STREAM_SLACK, 1);
     return true;
@@ -81,6 +86,7 @@ bool stream_close(Stream *stream) {
             stream->error = errno;
         }
         free(window);
+        wide_count -= stream->capacity == WIDE_WINDOW;
     }
     return stream->error == 0;
 }
@@ -99,6 +105,17 @@ static void load(Stream *stream, uint64_t start, size_t count) {
         } else if (got == 0 || errno != EINTR) {
             stream->error = got == 0 ? EIO : errno;
         }
+    }
+}
+
+void stream_widen(Stream *stream) {
+    if (stream->window != NULL && stream->capacity < WIDE_WINDOW && stream->size <= WIDE_WINDOW &&
+        wide_count < MOST_WIDE) {
+        flush(stream);
+        stream->window = memory_resize(stream->window, WIDE_WINDOW + STREAM_SLACK, 1);
+        stream->capacity = WIDE_WINDOW;
+        wide_count++;
+        load(stream, 0, WIDE_WINDOW);
     }
 }
 
@@ -141,15 +158,21 @@ size_t stream_read(Stream *stream, void *bytes, size_t count) {
 
 /* Up to a window's worth, all or nothing as a signal handler sees it. */
 static void write_piece(Stream *stream, const char *bytes, size_t count) {
-    if (stream->position > stream->size) {
-        stream_settle(stream);
-    }
-    if (stream->position - stream->start > stream->filled || stream->position - stream->start + count > STREAM_WINDOW) {
+    uint64_t offset = stream->position - stream->start;
+    bool reachable = offset <= stream->filled || stream->start + stream->filled == stream->size;
+    if (!reachable || offset > stream->capacity - count) {
+        if (stream->position > stream->size) {
+            stream_settle(stream);
+        }
         load(stream, stream->position, 0);
+        offset = 0;
     }
-    size_t from = (size_t)(stream->position - stream->start);
-    size_t to = from + count;
-    memcpy(stream->window + from, bytes, count);
+    size_t from = least(offset, stream->filled);
+    size_t to = (size_t)offset + count;
+    if (offset > from) {
+        memset(stream->window + from, 0, (size_t)offset - from);
+    }
+    memcpy(stream->window + offset, bytes, count);
     stream->changed_from = stream->changed_to == 0 || from < stream->changed_from ? from : stream->changed_from;
     atomic_signal_fence(memory_order_seq_cst);
     stream->changed_to = to > stream->changed_to ? to : stream->changed_to;

@@ -19,6 +19,7 @@ typedef struct {
     uint64_t size;
     uint64_t size_on_disk; /* may be greater: cutting a file short is put off, since it is usually written again */
     char *window;          /* null while the stream is closed */
+    size_t capacity;
     uint64_t start;
     size_t filled;
     size_t changed_from, changed_to; /* within the window; nothing, if the second is 0 */
@@ -27,6 +28,9 @@ typedef struct {
 /* Each that returns a bool gives false when the stream has an error. */
 bool stream_open(Stream *stream, int folder, const char *path, bool writable);
 bool stream_close(Stream *stream);
+
+/* Prepares for use in no order: a file of a few megabytes is then held whole, as long as only a few are. */
+void stream_widen(Stream *stream);
 
 /* The bytes from the position on, or those that end at it: at least one, unless there are none. The view lasts until
  * the stream is next used, and the position does not move. */

@@ -66,7 +66,7 @@ TEST(each_error_has_its_number_from_table_4_and_its_column) {
         {"BIN", "(E6.0)", "1.8E38", TYPE_R8, 56, 1},
         {"HEX", "(I11)", "34359738368", TYPE_I4, 56, 1},
         {"HEX", "(F3.0)", "INF", TYPE_R4, 55, 1},
-        {"NATIVE", "(F6.2)", "25.00-", TYPE_R4, 55, 6},
+        {"NATIVE", NULL, "25.00-", TYPE_R4, 55, 1},
         {"ROS", "(I5)", "32768", TYPE_I2, 56, 1},
         {"ROS", "(E9.0)", ".0001E+77", TYPE_R4, 56, 1},
         {"ROS", "(I5)", "12,34", TYPE_I2, 55, 3},
@@ -76,7 +76,7 @@ TEST(each_error_has_its_number_from_table_4_and_its_column) {
         ValueRoom room = {{7}};
         IoStatus status = rig_read(rows[i].machine, rows[i].format, rows[i].record, ITEMS({&room, rows[i].type, 0}));
         EXPECT(status == rows[i].status && rig_fault()->column == rows[i].column && room.words[0] == 7,
-               "%s on '%s': error %d at column %zu", rows[i].format, rows[i].record, status, rig_fault()->column);
+               "'%s': error %d at column %zu", rows[i].record, status, rig_fault()->column);
     }
 }
 

@@ -61,6 +61,9 @@ TEST(a_stream_behaves_as_an_array_of_bytes) {
             if (i % 100 == 0) {
                 stream_save(&stream);
             }
+            if (session % 2 == 1 && i == 300) {
+                stream_widen(&stream);
+            }
         }
         CU_ASSERT(stream_close(&stream));
         size_t length = 0;
