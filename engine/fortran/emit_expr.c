@@ -86,6 +86,12 @@ static const char *operation(Emitter *emitter, const Expr *expr) {
         a = c_hold(emitter, c_type(first->type), a);
         return emit_operation(emitter, "mul", first->type, a, a);
     }
+    /* Written out, a division by a constant is simplified earlier, and better. */
+    bool divides = expr_is_operation(expr, "div");
+    if (type_is_integer(first->type) && (divides || expr_is_operation(expr, "mod")) && second != NULL &&
+        second->kind == EXPR_CONSTANT && second->integer > 0) {
+        return c_printf(emitter, "(%s %c %" PRId64 ")", a, divides ? '/' : '%', second->integer);
+    }
     const char *rest = NULL;
     for (size_t i = 1; i < expr->operands.count; i++) {
         const char *next = emit_value(emitter, expr_operand(expr, i));

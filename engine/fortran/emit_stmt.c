@@ -52,19 +52,23 @@ static void assigned_goto(Emitter *emitter, const Stmt *stmt) {
            c_string(emitter, variable->symbol->name, strlen(variable->symbol->name)));
 }
 
-/* A NaN takes the last branch. */
+/* A NaN takes the last branch. On the host, IF (I - J) compares I with J, which differs only if it would overflow. */
 static void arithmetic_if(Emitter *emitter, const Stmt *stmt) {
-    Type type = stmt->operands.items[0]->type;
-    const char *value = c_hold(emitter, c_type(type), emit_value(emitter, stmt->operands.items[0]));
-    const char *zero = type_is_integer(type) ? "0" : c_printf(emitter, "%s_from_int(0)", c_suffix(type));
+    const Expr *expr = stmt->operands.items[0];
+    Type type = expr->type;
+    bool compares = type_is_integer(type) && emitter->machine->host && expr_is_operation(expr, "sub");
+    const char *value = c_hold(emitter, c_type(type), emit_value(emitter, compares ? expr_operand(expr, 0) : expr));
+    const char *pivot = compares ? c_hold(emitter, c_type(type), emit_value(emitter, expr_operand(expr, 1)))
+                        : type_is_integer(type) ? "0"
+                                                : c_printf(emitter, "%s_from_int(0)", c_suffix(type));
     Label *const *targets = stmt->targets.items;
     if (targets[0] != targets[1] && targets[0] != targets[2]) {
-        c_step(emitter, "if (%s) goto %s;", emit_operation(emitter, "lt", type, value, zero),
+        c_step(emitter, "if (%s) goto %s;", emit_operation(emitter, "lt", type, value, pivot),
                emit_label(emitter, targets[0]));
     }
     if (targets[1] != targets[2]) {
         const char *relation = targets[0] == targets[1] ? "le" : "eq";
-        c_step(emitter, "if (%s) goto %s;", emit_operation(emitter, relation, type, value, zero),
+        c_step(emitter, "if (%s) goto %s;", emit_operation(emitter, relation, type, value, pivot),
                emit_label(emitter, targets[1]));
     }
     c_step(emitter, "goto %s;", emit_label(emitter, targets[2]));
@@ -228,6 +232,7 @@ static void statement(Emitter *emitter, const Stmt *stmt, size_t *braces) {
         buffer_fill(&emitter->body, '}', *braces);
         break;
     case STMT_DO:
+        emit_bounds_begin(emitter, stmt);
         emit_loop_head(emitter, &stmt->operands, stmt);
         break;
     case STMT_DO_WHILE:
@@ -236,6 +241,7 @@ static void statement(Emitter *emitter, const Stmt *stmt, size_t *braces) {
         break;
     case STMT_END_DO:
         c_step(emitter, "}");
+        emit_bounds_end(emitter);
         break;
     default:
         scoped_statement(emitter, stmt);

@@ -106,7 +106,8 @@ static bool holds_value(const Expr *storage) {
 }
 
 static const char *cell(Emitter *emitter, const Expr *storage) {
-    const char *base = emit_symbol(emitter, storage->symbol);
+    const char *base = storage->kind == EXPR_ELEMENT ? emit_bounded_array(emitter, storage->symbol)
+                                                     : emit_symbol(emitter, storage->symbol);
     return holds_value(storage)             ? base
            : storage->kind == EXPR_VARIABLE ? c_printf(emitter, "%s[0]", base)
                                             : c_printf(emitter, "%s[%s]", base, emit_element_number(emitter, storage));

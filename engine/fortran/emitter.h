@@ -23,6 +23,7 @@ typedef struct {
     size_t depth;             /* of indentation */
     size_t inline_operations; /* of a period machine, so far in this unit */
     bool checks_subscripts;
+    const char *fence;           /* the steps that end the loop whose arrays are bounded; null outside one */
     const char *argument_suffix; /* of the statics that hold the arguments of a unit with ENTRY; otherwise "" */
 } Emitter;
 
@@ -70,6 +71,14 @@ const char *emit_block(Emitter *emitter, const Block *block);
 void emit_statics(Emitter *emitter);
 /* At the top of the function. */
 void emit_locals(Emitter *emitter);
+
+/* ---- emit_bounds.c ---- */
+
+/* Before the head of a DO loop, and after its end. */
+void emit_bounds_begin(Emitter *emitter, const Stmt *loop);
+void emit_bounds_end(Emitter *emitter);
+/* What to index for an element of a numeric or logical array. */
+const char *emit_bounded_array(Emitter *emitter, const Symbol *array);
 
 /* ---- emit_data.c ---- */
 

@@ -33,6 +33,7 @@ static const Routine routines[] = {
     {" RSTSW ", "SUBROUTINE #(I); K = _SWITCH(I, 0)"},
     {" SECOND ", "FUNCTION #(T); # = _CPU() / 1D6; T = #"},
     {" CPTIME CPU_TIME ", "SUBROUTINE #(T); T = _CPU() / 1D6"},
+    {" ETIME ", "FUNCTION #(T); DIMENSION T(2); # = _CPU() / 1D6; T(1) = #; T(2) = 0"},
     {" PTIME ", "SUBROUTINE #(T); T = _CPU() / 36D8"},
     {" ELTIME ", "SUBROUTINE #(T); T = _ELAPSED() / 1D6"},
     {" DATE ", "SUBROUTINE #(D); DIMENSION D(*); INTEGER*4 N; N = _CLOCK(0);"

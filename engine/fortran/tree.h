@@ -65,11 +65,11 @@ typedef enum {
     EXPR_ICHAR,
     EXPR_TEXT_OPERATION, /* the prelude's text_`operation` of two strings, an integer */
     EXPR_ADDRESS,        /* LOC */
-    EXPR_LOWER_BOUND, /* of dimension `integer` of an adjustable array, as it was on entry */
+    EXPR_LOWER_BOUND,    /* of dimension `integer` of an adjustable array, as it was on entry */
     EXPR_UPPER_BOUND,
-    EXPR_SERVICE,        /* the run-time's `operation` of integers */
-    EXPR_LIST,           /* items of input or output, in parentheses */
-    EXPR_IMPLIED_DO      /* operands: variable, first, last, step, then the items */
+    EXPR_SERVICE,   /* the run-time's `operation` of integers */
+    EXPR_LIST,      /* items of input or output, in parentheses */
+    EXPR_IMPLIED_DO /* operands: variable, first, last, step, then the items */
 } ExprKind;
 
 enum { IMPLIED_DO_ITEMS = 4, BIT_CONSTANT_WORDS = 4 };

@@ -16,35 +16,39 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CACHE_LIMIT = 1 << 30, NEAR_STATIC_BYTES = 1 << 30 };
+enum { VECTOR_LEVEL = 3, CACHE_LIMIT = 1 << 30, NEAR_STATIC_BYTES = 1 << 30 };
 
-/* Floating-point operations are neither fused nor reordered. Storage may be used as any type and indexed past its
- * declared end. The line table leads from a fault to its card; addr2line 2.40 misreads the file names of DWARF 5. */
-static const char *const common_flags[] = {"-std=gnu11",
-                                           "-pipe",
-                                           "-w",
-                                           "-gdwarf-4",
-                                           "-g1",
-                                           "-fPIC",
-                                           "-fno-plt",
-                                           "-ffreestanding",
-                                           "-fbuiltin",
-                                           "-ffp-contract=off",
-                                           "-fno-math-errno",
-                                           "-fno-strict-aliasing",
-                                           "-fno-stack-protector",
-                                           "-fasynchronous-unwind-tables",
+// clang-format off
+static const char *const common_flags[] = {
+    "-std=gnu11", "-pipe", "-w", "-fPIC", "-fno-plt", "-ffreestanding", "-fbuiltin", "-fno-stack-protector",
+    /* Floating-point operations are not fused, and storage may be used as any type. */
+    "-ffp-contract=off", "-fno-math-errno", "-fno-strict-aliasing",
+    /* These lead from a fault to its card. addr2line 2.40 misreads the file names of DWARF 5. */
+    "-gdwarf-4", "-g1", "-fasynchronous-unwind-tables",
 #if defined(__powerpc64__)
-                                           "-mcpu=native",
+    "-mcpu=native",
 #elif defined(__x86_64__) || defined(__aarch64__)
-                                           "-march=native",
+    "-march=native",
 #endif
-                                           NULL};
-static const char *const gcc_flags[] = {"-fno-aggressive-loop-optimizations", "-fno-ipa-icf", NULL};
+    NULL};
+
+static const char *const gcc_flags[] = {
+    /* An array may be indexed past its declared end, and two subprograms that are alike keep their own lines. */
+    "-fno-aggressive-loop-optimizations", "-fno-ipa-icf",
+#if defined(__x86_64__)
+    "-mno-stv", /* it moves counters to vector registers, which are slower for that */
+#endif
+    NULL};
+
+/* For gcc, -O2 with vector loops runs as fast as -O3 and compiles in two thirds of the time. Straight-line code and a
+ * loop's last trips stay scalar: there, a narrow vector load often waits for the scalar stores before it. */
+static const char *const gcc_vector_flags[] = {
+    "-ftree-loop-vectorize", "-fno-tree-slp-vectorize", "-fvect-cost-model=dynamic", "--param=vect-epilogues-nomask=0", NULL};
 static const char *const link_flags[] = {"-shared", "-nostdlib", "-o", "module.so", "-lm", "-lgcc", NULL};
+// clang-format on
 
 /* Unoptimised, the prelude's small functions would make a program many times slower, so -O0 is never used. */
-static const char *const levels[] = {"-O1", "-O1", "-O2", "-O3"};
+static const char *const levels[] = {"-O1", "-O1", "-O2", "-O2"};
 
 typedef LIST(const char *) Command;
 
@@ -153,7 +157,11 @@ static Command compile_command(Workshop *workshop, size_t index) {
         LIST_ADD(arena, command, "-mcmodel=large");
     }
 #endif
-    LIST_ADD(arena, command, levels[workshop->text->files[index].optimisation]);
+    int32_t optimisation = workshop->text->files[index].optimisation;
+    LIST_ADD(arena, command, levels[optimisation]);
+    if (!workshop->clang && optimisation == VECTOR_LEVEL) {
+        add_all(workshop, &command, gcc_vector_flags);
+    }
     LIST_ADD(arena, command, arena_printf(arena, "%zu.c", index));
     return command;
 }

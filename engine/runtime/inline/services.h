@@ -7,6 +7,16 @@
 /* For arrays: vector loads that do not straddle cache lines. */
 #define LINE_ALIGNED __attribute__((aligned(64)))
 
+/* An array that `cc` takes to end where it is declared to, which it does not for the last member of a structure. */
+#define BOUNDED(T, count, address) \
+    (((struct {                    \
+         T elements[count];        \
+         char after;               \
+     } *)(address))                \
+         ->elements)
+/* No load or store of the block moves across this. */
+#define FENCE(block) __asm__ volatile("" : "+m"(*(char(*)[])(block)))
+
 /* The size of `absent`, which stands for an argument that was not given. */
 enum { ABSENT_BYTES = 4096 };
 
