@@ -2,6 +2,8 @@
 
 #include "engine/format/fields.h"
 
+#include <stdio.h>
+
 typedef enum { WANT_ITEM, WANT_ITEM_OF_THIS_PASS, WANT_NOTHING } Want;
 
 typedef void Editor(Channel *channel, const Edit *edit, Item item);
@@ -14,9 +16,8 @@ static void write_mismatch(Channel *channel, const Edit *edit, Item item) {
 
 static void read_mismatch(Channel *channel, const Edit *edit, Item item) {
     Field field = take_delimited(channel, edit->width);
-    char words[] = "the descriptor does not suit a list item of type CHARACTER";
-    const char *name = value_type_name(item.type);
-    memcpy(strrchr(words, ' ') + 1, name, strlen(name) + 1);
+    char words[FAULT_WORDS_SIZE];
+    snprintf(words, sizeof words, "the descriptor does not suit a list item of type %s", value_type_name(item.type));
     channel_fail_field(channel, IO_INPUT_TYPE, words, field.text, field.length, field.text);
 }
 

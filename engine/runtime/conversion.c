@@ -50,8 +50,7 @@ static bool write_record(Channel *channel) {
 
 /* No machine's rules make a FORMAT activity that has lost a record end normally. */
 static _Noreturn void fail(const Side *side, const IoFault *fault, uint64_t record) {
-    statement_fault(fault, JRT_WRITE, 0, file_title(side->file), record);
-    abort();
+    statement_abort(fault, 0, file_title(side->file), record);
 }
 
 static void check_output(const Side *side) {

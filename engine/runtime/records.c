@@ -282,9 +282,22 @@ static void end_foreign_line(File *file) {
     file->after_line_end = true;
 }
 
+/* A line feed within a record begins a line too. */
+static bool charge_lines(const File *file, const Channel *channel, IoFault *fault) {
+    bool allowed = file->line_open || files_allow_line(fault);
+    const char *end = channel->text + channel->length;
+    for (const char *at = channel->text; allowed && (at = memchr(at, '\n', (size_t)(end - at))) != NULL; at++) {
+        allowed = files_allow_line(fault);
+    }
+    return allowed;
+}
+
 static bool write_line(File *file, Channel *channel, bool held, IoFault *fault) {
+    if (file->use.file.medium == MEDIUM_PRINTER && !charge_lines(file, channel, fault)) {
+        return false;
+    }
     if (!file->line_open) {
-        if ((file->use.file.medium == MEDIUM_PRINTER && !files_allow_line(fault)) || !begin_output(file, fault)) {
+        if (!begin_output(file, fault)) {
             return false;
         }
         if (!file->after_line_end) {

@@ -326,7 +326,7 @@ __attribute__((cold)) static int32_t conclude(Statement *statement) {
         if (file != NULL && file->use.scratch && !file->use.changed) {
             io_fail(fault, IO_NO_CARD,
                     "there is nothing to read: no card gives the unit a file, and the program has written none");
-            return statement_fault(fault, 0, control->site, file_title(file), 0);
+            statement_abort(fault, control->site, file_title(file), 0);
         }
         io_fail(fault, IO_END, "a READ with no END= met the end of the file%s%s",
                 control->form == JRT_NAMELIST ? " while seeking or reading NAMELIST " : "",

@@ -130,16 +130,24 @@ static const char *abort_code(IoStatus status) {
     }
 }
 
+static const char *describe(const IoFault *fault, const char *place, uint64_t record) {
+    static Buffer message;
+    io_fault_describe(fault, place, fault->status < IO_LINE_LIMIT ? record : 0, &message);
+    return buffer_text(&message);
+}
+
+void statement_abort(const IoFault *fault, uint32_t site, const char *place, uint64_t record) {
+    activity_abort(abort_code(fault->status), (StagePlace){.site = site}, "%s", describe(fault, place, record));
+}
+
 int32_t statement_fault(const IoFault *fault, uint32_t flags, uint32_t site, const char *place, uint64_t record) {
     IoStatus status = fault->status;
     if (status < IO_LINE_LIMIT && flags & (status < IO_OK ? JRT_HANDLES_END : JRT_HANDLES_ERROR)) {
         return status;
     }
-    static Buffer message;
-    io_fault_describe(fault, place, status < IO_LINE_LIMIT ? record : 0, &message);
     if (rules()->jaeri_errors && status > IO_OK && status <= IO_OUTPUT_TYPE && !(flags & JRT_WRITE)) {
-        activity_last_note((StagePlace){.site = site}, "%s; the run ends here", buffer_text(&message));
+        activity_last_note((StagePlace){.site = site}, "%s; the run ends here", describe(fault, place, record));
         activity_end();
     }
-    activity_abort(abort_code(status), (StagePlace){.site = site}, "%s", buffer_text(&message));
+    statement_abort(fault, site, place, record);
 }

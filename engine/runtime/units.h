@@ -50,5 +50,7 @@ uint64_t unit_record_bytes(const Unit *unit, bool formatted);
 /* Returns the fault's status if the statement's `flags` handle it, and otherwise ends the activity. `place` and
  * `record` are as for io_fault_describe. */
 int32_t statement_fault(const IoFault *fault, uint32_t flags, uint32_t site, const char *place, uint64_t record);
+/* Aborts with the fault's code, whatever the machine. */
+_Noreturn void statement_abort(const IoFault *fault, uint32_t site, const char *place, uint64_t record);
 
 #endif
