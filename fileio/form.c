@@ -113,7 +113,9 @@ Form form_for_writing(FormHint hint, Form from) {
         return from;
     }
     if (!hint.has_layout) {
-        form.layout = form.code == CODE_GBCD || hint.has_length ? LAYOUT_FIXED : LAYOUT_LF;
+        bool stays_fixed = code_is_ebcdic(form.code) && from.layout == LAYOUT_FIXED;
+        form.layout = form.code == CODE_GBCD || hint.has_length || stays_fixed ? LAYOUT_FIXED : LAYOUT_LF;
+        form.length = stays_fixed && !hint.has_length ? from.length : form.length;
     }
     if (!hint.has_code && layout_is_cards(form.layout)) {
         form.code = CODE_EBCDIC_US;

@@ -3,6 +3,7 @@
 #include "fileio/base/memory.h"
 #include "spool/page.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -163,6 +164,19 @@ const char *wording_time(int64_t milliseconds, Arena *arena) {
 
 const char *wording_count(uint64_t count, const char *noun, Arena *arena) {
     return arena_printf(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *wording_for_shell(const char *word, Arena *arena) {
+    bool plain = true;
+    Buffer quoted = {0};
+    buffer_putc(&quoted, '\'');
+    for (const char *at = word; *at != '\0'; at++) {
+        plain = plain && (isalnum((unsigned char)*at) || strchr("./_-", *at) != NULL);
+        buffer_append(&quoted, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+    }
+    buffer_putc(&quoted, '\'');
+    const char *copy = kept(&quoted, arena);
+    return plain ? word : copy;
 }
 
 size_t wording_width(Span text) {

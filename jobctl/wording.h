@@ -24,6 +24,8 @@ const char *wording_first_error(const Diagnostics *diagnostics, Code code, Arena
 const char *wording_time(int64_t milliseconds, Arena *arena);
 /* `1 record`, `2 records`. */
 const char *wording_count(uint64_t count, const char *noun, Arena *arena);
+/* The word as it must be typed to a shell. */
+const char *wording_for_shell(const char *word, Arena *arena);
 /* The columns that shown text takes. */
 size_t wording_width(Span text);
 

@@ -2,6 +2,7 @@
 #include "jobctl/run/task.h"
 
 #include "fileio/host.h"
+#include "jobctl/wording.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -151,6 +152,14 @@ static void write_to_spool(Task *task, TaskFile *file, const Source *source, int
     task->row.lines += kind == SECTION_PRINT ? section->content.survey.records : 0;
 }
 
+/* The store's copy of a host file serves only the activities that follow. */
+static bool is_wanted_in_the_store(const Task *task, const TaskFile *file) {
+    if (file->binding.kind == BOUND_TO_HOST) {
+        return task->row.state != ACTIVITY_ENDED || task->activity->number < task->run->job->activities.count;
+    }
+    return file->binding.kind != BOUND_TO_TEMPORARY || (file->binding.save && !task->hfp);
+}
+
 static void write_contents(Task *task) {
     Store *store = task->run->store;
     if (task->listing.length > 0) {
@@ -170,7 +179,7 @@ static void write_contents(Task *task) {
     for (size_t i = 0; i < task->files.count; i++) {
         TaskFile *file = task->files.items[i];
         bool temporary = file->binding.kind == BOUND_TO_TEMPORARY;
-        if (!has_results(task, file) || (temporary && (!file->binding.save || task->hfp))) {
+        if (!has_results(task, file) || !is_wanted_in_the_store(task, file)) {
             continue;
         }
         Source source = staging_open_source(task, file->use.file.path, file->title);
@@ -187,7 +196,9 @@ static const char *publish_permanent(Task *task, const TaskFile *file) {
     Run *run = task->run;
     JobFile kept = {ROLE_HOST, file->binding.name, file->kept, file->host_path};
     if (file->binding.kind == BOUND_TO_HOST) {
-        queue_put_file(run->store, run->row.id, &kept);
+        if (kept.content.id != 0) {
+            queue_put_file(run->store, run->row.id, &kept);
+        }
         return run->row.trial == 0 ? "written" : "written for this trial only";
     }
     if (run->row.trial != 0) {
@@ -226,7 +237,7 @@ static const char *publish_spooled(Task *task, const TaskFile *file) {
     }
     return arena_printf(&task->arena, "%sin the spool: jobctl spool show %" PRId64 " --activity %" PRId64 " --code %s",
                         is_permanent(file) ? "unchanged; what was written is " : "", job, section->activity,
-                        section->code);
+                        wording_for_shell(section->code, &task->arena));
 }
 
 void collect_keep(Task *task) {
@@ -245,7 +256,7 @@ void collect_keep(Task *task) {
             file->fate = publish_spooled(task, file);
         } else if (file->binding.kind == BOUND_TO_TEMPORARY) {
             file->fate = publish_temporary(task, file);
-        } else if (file->kept.id != 0) {
+        } else if (is_permanent(file) && has_results(task, file) && task->row.state == ACTIVITY_ENDED) {
             file->fate = publish_permanent(task, file);
         } else if (is_permanent(file) && file->found.content.id != 0) {
             file->fate = "unchanged";

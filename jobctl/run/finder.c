@@ -1,6 +1,7 @@
 #include "jobctl/run/finder.h"
 
 #include "fileio/host.h"
+#include "jobctl/wording.h"
 
 #include <string.h>
 #include <strings.h>
@@ -152,7 +153,7 @@ static bool find_included(void *context, const char *name, const Card **cards, s
     Deck deck = {0};
     if (host == NULL && (in_catalog == NULL || finder_version(finder, in_catalog).content.id == 0)) {
         buffer_printf(why, "%s is not in the catalog; stage it with --file %s=PATH, or keep it with `jobctl file put`",
-                      name, name);
+                      name, wording_for_shell(name, finder->arena));
         return false;
     }
     if (host != NULL ? !read_host_file(finder, host, &deck, why)

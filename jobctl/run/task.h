@@ -82,7 +82,7 @@ static inline bool task_is_well(const Task *task) {
     return task->row.state == ACTIVITY_ENDED && problem_none(task->problem);
 }
 
-/* staging.c. All but the last two are called while reading the store. */
+/* staging.c. Files are found and laid out within one reading of the store. */
 /* Makes the list of files, and finds what each holds. */
 bool staging_find(Task *task);
 /* Adds a file to the list. */

@@ -29,7 +29,8 @@ class Catalog(CommandTest):
     def test_list_and_rm(self):
         for name in ("LAB/A", "LAB/B/C", "LABEL"):
             self.jobctl("file", "put", name, "-", stdin="ONE\nTWO\n")
-        self.assertEqual([(file["name"], file["records"], file["bytes"]) for file in self.json_of("file", "list", "lab/")],
+        files = self.json_of("file", "list", "lab/")
+        self.assertEqual([(file["name"], file["records"], file["bytes"]) for file in files],
                          [("LAB/A", 2, 8), ("LAB/B/C", 2, 8)])
         self.refuses("NOSUCH is not in the catalog", "file", "rm", "LAB/A", "NOSUCH")
         self.jobctl("file", "rm", "LAB/A", "LABEL")

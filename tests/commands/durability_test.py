@@ -109,9 +109,9 @@ class Store(CommandTest):
                       program("PRINT '(I3)',(I,I=1,99)", files="$      PRMFL   10,W,S,LAB$SESAME/F\n"),
                       "--data", self.write("data", "1\n"))
         self.assertFalse([path for path in self.home.rglob("*") if path.is_file() and b"SESAME" in path.read_bytes()])
-        self.assertEqual(self.query("SELECT id FROM content ORDER BY 1"),
-                         self.query("SELECT deck FROM job UNION ALL SELECT content FROM version UNION ALL SELECT content"
-                                    " FROM section UNION ALL SELECT page_index FROM section WHERE pages > 1 ORDER BY 1"))
+        owned = ("SELECT deck FROM job UNION ALL SELECT content FROM version UNION ALL SELECT content FROM section"
+                 " UNION ALL SELECT page_index FROM section WHERE pages > 1 ORDER BY 1")
+        self.assertEqual(self.query("SELECT id FROM content ORDER BY 1"), self.query(owned))
 
     def test_a_newer_store_or_a_stranger_is_refused_untouched(self):
         self.jobctl("file", "put", "A", "-")

@@ -1,4 +1,4 @@
-"""One deck, and one data file, in every form that people have them. The images are made here, from their definitions."""
+"""One deck, and one data file, in every form that people have them. The images are made from their definitions."""
 import struct
 import unittest
 
@@ -45,8 +45,8 @@ def simh_cbn(text, keypunch):
 
 
 def h80(text, keypunch):
-    return b"H80" + b"".join(b"\x82\x80\x80" + bytes.fromhex("".join(f"{holes:03x}" for holes in columns(card, keypunch)))
-                             for card in cards(text))
+    packed = ("".join(f"{holes:03x}" for holes in columns(card, keypunch)) for card in cards(text))
+    return b"H80" + b"".join(b"\x82\x80\x80" + bytes.fromhex(digits) for digits in packed)
 
 
 def simh_tape(blocks):
@@ -58,8 +58,8 @@ def simh_tape(blocks):
 
 def aws_tape(blocks):
     lengths = [0] + [len(block or b"") for block in blocks]
-    return b"".join(struct.pack("<HHBB", lengths[n + 1], lengths[n], 0x40 if block is None else 0xA0, 0) + (block or b"")
-                    for n, block in enumerate(blocks))
+    return b"".join(struct.pack("<HHBB", lengths[n + 1], lengths[n], 0x40 if block is None else 0xA0, 0) +
+                    (block or b"") for n, block in enumerate(blocks))
 
 
 def ebcdic(text):

@@ -141,6 +141,11 @@ class HostFiles(CommandTest):
         self.assertEqual(self.read("out"), b"OLD\n")
         self.assertEqual(self.jobctl("spool", "show", "1", "--code", "11"), "NEW     !\n")
 
+    def test_a_later_activity_reads_what_an_earlier_wrote(self):
+        body = program("WRITE(10,'(A)') 'ONE'") + program("CHARACTER*3 A", "READ(10,'(A)') A", "WRITE(10,'(2A)') A,A")
+        self.run_deck(body, "--file", "10=out")
+        self.assertEqual(self.read("out"), b"ONE\nONEONE\n")
+
     def test_the_standard_output_can_be_a_file(self):
         self.write("in", "A\n")
         output = self.jobctl("run", "--sysprint", self.write("copy.f", COPY), "--file=10=in", "--file=11=/dev/stdout")

@@ -1,6 +1,7 @@
 """spool list, spool show and compare."""
 import os
 import pty
+import shlex
 import unittest
 
 from support import ROOT, CommandTest, job, program
@@ -16,7 +17,8 @@ class Spool(CommandTest):
             self.assertEqual(self.jobctl("spool", "show", "1", "--pages", wanted), "\f".join(pages[first:end]))
         self.assertEqual(self.jobctl("spool", "show", "1", "--pages", "4", "--format", "raw"),
                          "".join(f" L{n}\n" for n in range(58, 118)))
-        self.assertEqual([(s["kind"], s["first_page"], s["pages"]) for s in self.json_of("spool", "list", "1")["spool"]],
+        sections = self.json_of("spool", "list", "1")["spool"]
+        self.assertEqual([(section["kind"], section["first_page"], section["pages"]) for section in sections],
                          [("banner", 1, 1), ("report", 2, 1), ("print", 3, 4)])
         self.assertRegex(self.jobctl("spool", "list", "1"), r"1 +print +P\* +200 +\d+ +3-6")
         for words, arguments in [("only 6 pages", ["1", "--pages", "7"]), ("--pages takes", ["1", "--pages", "3-2"]),
@@ -37,6 +39,12 @@ class Spool(CommandTest):
         self.refuses("not text", "spool", "show", "1", "--code", "8")
         self.jobctl("spool", "show", "1", "--code", "8", "--format", "raw", "-o", "eight")
         self.assertEqual(self.read("eight"), b"\4\0\0\0\7\0\0\0\4\0\0\0")
+
+    def test_the_command_that_the_report_gives_for_a_file_is_safe_to_paste(self):
+        self.run_deck(program("OPEN(1,FILE='$(A) IT''S')", "WRITE(1,'(A)') 'FOUND'"))
+        [line] = [line for line in self.jobctl("spool", "show", "1").splitlines() if "jobctl spool show" in line]
+        self.assertEqual(self.jobctl(*shlex.split(line.partition("jobctl")[2])), "FOUND\n")
+        self.assertIn("--code '$(A)", line)
 
     def on_a_terminal(self, *arguments, status=0):
         master, slave = pty.openpty()
