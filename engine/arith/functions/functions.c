@@ -44,6 +44,7 @@ double function_in_doubles(ArithFunction function, double a, double b) {
     if (function == FUNCTION_COTAN) {
         return 1 / tan(a);
     }
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): every other function has its row */
     return function < FUNCTION_FIRST_BINARY ? unary[function](a) : binary[function](a, b);
 }
 

@@ -67,7 +67,7 @@ PRIMITIVE int64_t greater(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
-/* ---- The general paths of a real type, and the operations that have no other ---- */
+/* ---- Arithmetic and functions ---- */
 
 /* `caller` is an address in the statement, or null if that is where the call will return to. */
 #define GENERAL_PATHS(T, t, ...)                                                                  \
@@ -83,8 +83,8 @@ PRIMITIVE int64_t greater(int64_t a, int64_t b) {
         return RARELY(!fast_##name##_##t(a, b, &result)) ? operate_##t(OPERATOR, a, b, 0) : result; \
     }
 
-/* Needs fast_add_t, fast_sub_t, fast_mul_t and fast_div_t, which give 0 if they decline. For vector_t, see vector_run.
- */
+/* Needs fast_add_t, fast_sub_t, fast_mul_t and fast_div_t, which give 0 if they decline. hot.h chooses between the two
+ * forms of an operation. vector_t gives how many of the loop's first trips it has done. */
 #define ARITHMETIC_OPERATIONS(T, t)                        \
     LINKED(int64_t, vector_##t, (const VectorLoop *loop)); \
     ARITHMETIC_OPERATION(add, ARITH_ADD, T, t)             \
@@ -150,16 +150,23 @@ PRIMITIVE int64_t greater(int64_t a, int64_t b) {
         return compare_r16(a, b) == 0;                               \
     }
 
+/* ---- Comparisons ---- */
+
+typedef struct {
+    int64_t left, right;
+} Comparable;
+
 #define INLINE_COMPARISON(name, relation, T, t)   \
     PRIMITIVE int inline_##name##_##t(T a, T b) { \
         Comparable pair = comparable_##t(a, b);   \
         return pair.left relation pair.right;     \
     }
-#define LINKED_COMPARISON(name, relation, T, t)                          \
-    PRIMITIVE int name##_##t(T a, T b) {                                 \
-        return is_constant_zero_##t(b)   ? signed_part_##t(a) relation 0 \
-               : is_constant_zero_##t(a) ? 0 relation signed_part_##t(b) \
-                                         : compare_##t(a, b) relation 0; \
+#define LINKED_COMPARISON(name, relation, T, t)                                      \
+    PRIMITIVE int name##_##t(T a, T b) {                                             \
+        Comparable pair = is_constant_zero_##t(a) || is_constant_zero_##t(b)         \
+                              ? (Comparable){signed_part_##t(a), signed_part_##t(b)} \
+                              : (Comparable){compare_##t(a, b), 0};                  \
+        return pair.left relation pair.right;                                        \
     }
 
 /* Needs comparable_t, which gives two integers that compare as its operands do; signed_part_t, an integer that compares
@@ -175,9 +182,5 @@ PRIMITIVE int64_t greater(int64_t a, int64_t b) {
     INLINE_COMPARISON(ne, !=, T, t)                              \
     INLINE_COMPARISON(ge, >=, T, t)                              \
     INLINE_COMPARISON(gt, >, T, t)
-
-typedef struct {
-    int64_t left, right;
-} Comparable;
 
 #endif

@@ -8,7 +8,7 @@
  *   shift_left, shift_right, shift_signed       by a count for each lane, which may be 64 or more
  *   shift_pair_left           the high word of two, shifted by less than 64
  *   shifted_out               what a right shift by 1 to 63 drops, at the top of a word
- *   leading_zeros             exact if below 52, and otherwise some count above 51
+ *   leading_zeros             exact, except that from 52 on it may give a count above 1000
  *   multiply_halves, multiply_signed_halves     of the low 32 bits
  *   larger                    of small signed numbers
  *   add_if_above              x + y where a > b, and otherwise x
