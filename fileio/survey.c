@@ -214,16 +214,23 @@ static Code detect_unicode(Span head, bool *bom) {
     return CODE_NONE;
 }
 
-/* Text with no line end inside is cards end to end, if its size or its first card says so. */
+static bool is_mostly_padded(Span head) {
+    size_t padded = 0;
+    for (size_t end = CARD_COLUMNS; end <= head.length; end += CARD_COLUMNS) {
+        padded += head.bytes[end - 2] == ' ' && head.bytes[end - 1] == ' ';
+    }
+    return 2 * padded > head.length / CARD_COLUMNS;
+}
+
+/* Text with no line end inside is cards end to end, if its size or its first card says so. With a line end after it, it
+ * is more likely one long line, unless it is padded like cards too. */
 static bool looks_fixed(Span head, Code code, uint64_t size, uint64_t final_line_end) {
-    enum { LEAST_CARDS_BEFORE_A_LINE_END = 3 };
     uint64_t body = size - final_line_end;
     if (code_is_ebcdic(code)) {
         return final_line_end == 0;
     }
     bool deck = body > CARD_COLUMNS && head.bytes[0] == '$' && head.bytes[1] == ' ';
-    bool whole =
-        body % CARD_COLUMNS == 0 && (final_line_end == 0 || body / CARD_COLUMNS >= LEAST_CARDS_BEFORE_A_LINE_END);
+    bool whole = body % CARD_COLUMNS == 0 && (final_line_end == 0 || (body > CARD_COLUMNS && is_mostly_padded(head)));
     return !code_is_utf16(code) && size > 0 && (deck || whole);
 }
 

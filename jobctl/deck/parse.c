@@ -174,7 +174,9 @@ static void read_statement(Parser *parser, const Control *control) {
     }
 }
 
-/* `$ENDJOB` is data by the rules, but hardly by intention. */
+static const char control_rule[] = "a control card has $ in column 1 and a blank in column 2";
+
+/* `$ENDJOB` is data by the rules, but hardly by intention. NAMELIST input also looks so, under any name. */
 static void warn_of_missing_blank(Parser *parser, const Card *card) {
     size_t indent = strspn(card->text, " ");
     if (card->length > CARD_COLUMNS || card->text[indent] != '$' || indent > 1) {
@@ -182,29 +184,37 @@ static void warn_of_missing_blank(Parser *parser, const Card *card) {
     }
     const char *spaced = arena_printf(parser->arena, "$ %s", card->text + indent + 1);
     const Control *control = control_read(&(Card){spaced, card->file, (uint32_t)strlen(spaced), 0}, parser->arena);
-    if (card_is_known(control->name) && strcmp(control->name, "DATA") != 0 && strcmp(control->name, "PARAM") != 0) {
+    if (card_is_known(control->name) && strchr(control->rest, '=') == NULL && strcmp(control->name, "DATA") != 0 &&
+        strcmp(control->name, "PARAM") != 0) {
         parser_say(parser, SEVERITY_WARNING, (Operand){.card = &(Card){"", card->file, 0, card->number}},
-                   "this is not read as a %s card: a control card has $ in column 1 and a blank in column 2",
-                   control->name);
+                   "this is not read as the card %s: %s", control->name, control_rule);
     }
+}
+
+/* It may be a mistyped USERID, so it is shown only as far as a password could begin. */
+static void refuse_stray_card(Parser *parser, Card card) {
+    size_t indent = strspn(card.text, " \t");
+    const char *password = strchr(card.text + indent + (card.text[indent] != '\0'), '$');
+    card.length = password != NULL ? (uint32_t)(password - card.text) + 1 : card.length;
+    parser_say(
+        parser, SEVERITY_ERROR, (Operand){"", &card, (uint32_t)indent + 1}, "this card belongs to no activity; %s",
+        card.text[indent] == '$'           ? control_rule
+        : parser->job->controls.count == 0 ? "a deck begins with a SNUMB card, and a bare source's name ends with .f"
+                                           : "put a card such as `$      FORTRAN` before it");
+    parser->state.stray_reported = true;
 }
 
 static void read_plain_card(Parser *parser, const DeckCard *card) {
     ParserState *state = &parser->state;
     keep_card(parser, &card->card);
-    if (card->role != CARD_PLAIN && state->copy == NULL) {
-        warn_of_missing_blank(parser, &card->card);
-    }
     if (state->plain != NULL) {
         LIST_ADD(parser->arena, *state->plain, card->card);
+        state->activity_end_control = parser->job->controls.count;
+        if (card->role != CARD_PLAIN && state->copy == NULL) {
+            warn_of_missing_blank(parser, &card->card);
+        }
     } else if (!card_is_blank(&card->card) && !state->stray_reported) {
-        state->stray_reported = true;
-        Card shown = card->card; /* it may be a mistyped USERID */
-        const char *dollar = shown.length > 2 ? memchr(shown.text + 2, '$', shown.length - 2) : NULL;
-        shown.length = dollar != NULL ? (uint32_t)(dollar - shown.text) + 1 : shown.length;
-        parser_say(parser, SEVERITY_ERROR, (Operand){"", &shown, 1},
-                   "this card belongs to no activity; put a card such as `$      FORTRAN` before it%s",
-                   parser->job->controls.count == 0 ? ", or give a bare source a name that ends with .f" : "");
+        refuse_stray_card(parser, card->card);
     }
 }
 

@@ -118,6 +118,9 @@ class Forms(CommandTest):
         printed = self.run_deck("".join(f"$ CONVER\n$ PRMFL IN,R,S,F{number}\n" for number in range(len(forms))))
         self.assertEqual(printed, "".join(" " + line for line in text.splitlines(True)) * len(forms))
 
+    def test_one_long_line_is_not_cut_into_cards(self):
+        self.assertEqual(self.json_of("file", "put", "A", "-", stdin=" 123456" * 80 + "\n")["records"], 1)
+
     def test_get_writes_each_form(self):
         text = "$ X=(A+B)\nEND\n"
         self.jobctl("file", "put", "A", "-", stdin=text)

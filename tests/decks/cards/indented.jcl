@@ -1,0 +1,3 @@
+  $      USERID  LAB$SESAME
+  $      CONVER
+  $      ENDJOB
