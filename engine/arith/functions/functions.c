@@ -44,7 +44,6 @@ double function_in_doubles(ArithFunction function, double a, double b) {
     if (function == FUNCTION_COTAN) {
         return 1 / tan(a);
     }
-    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): every other function has its row */
     return function < FUNCTION_FIRST_BINARY ? unary[function](a) : binary[function](a, b);
 }
 
@@ -63,6 +62,7 @@ static Float in_quads(ArithFunction function, Float a) {
     static Quad (*const unary[FUNCTION_COUNT])(Quad) = {HOST_UNARY(QUAD_ROW)};
     Quad host = 0;
     machine_native.pack(TYPE_R16, &host, a);
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): every other function of one argument has its row */
     host = function == FUNCTION_COTAN ? 1 / quad_tan(host) : unary[function](host);
     return machine_native.unpack(TYPE_R16, &host);
 }
