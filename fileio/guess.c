@@ -101,7 +101,7 @@ static Reading read_as(const Source *source, Form form, Code code) {
 }
 
 Guess guess_ascii_family(const Source *source, Form form) {
-    enum { BITS_IN_A_STRANGE_BYTE = 9 };
+    enum { BITS_IN_A_STRANGE_BYTE = 8 };
     static const Code candidates[] = {CODE_JIS, CODE_EUC_JP, CODE_LATIN1};
     /* Other codes are rarely valid UTF-8 by chance. So a few bad bytes are damage, to be reported where they are. */
     Reading utf8 = read_as(source, form, CODE_UTF8);
