@@ -464,7 +464,7 @@ static void check_preconnected(Parser *parser, const Io *io) {
             parser_fail(
                 parser, value->place,
                 "%s does not allow %s%s here: its files are all connected before the run, by PRMFL and FILE cards",
-                parser->dialect->compiler, specifiers[row].word, io->verb == IO_CLOSE ? "other than 'KEEP'" : "");
+                parser->dialect->compiler, specifiers[row].word, io->verb == IO_CLOSE ? " other than 'KEEP'" : "");
         }
     }
 }
