@@ -59,8 +59,6 @@ void stream_save(const Stream *stream) {
 static bool flush(Stream *stream) {
     if (stream->changed_to > 0 && stream->error == 0) {
         stream->error = write_changes(stream);
-        uint64_t end = stream->start + stream->changed_to;
-        stream->size_on_disk = end > stream->size_on_disk ? end : stream->size_on_disk;
     }
     stream->changed_to = 0;
     atomic_signal_fence(memory_order_seq_cst);
@@ -179,6 +177,7 @@ static void write_piece(Stream *stream, const char *bytes, size_t count) {
     stream->filled = to > stream->filled ? to : stream->filled;
     stream->position += count;
     stream->size = stream->position > stream->size ? stream->position : stream->size;
+    stream->size_on_disk = stream->size > stream->size_on_disk ? stream->size : stream->size_on_disk;
 }
 
 bool stream_write(Stream *stream, const void *bytes, size_t count) {

@@ -17,7 +17,7 @@ typedef struct {
     int error;         /* the errno of the first failure; after it nothing is read or written */
     uint64_t position; /* the caller's to set; writing past the size leaves zeros between */
     uint64_t size;
-    uint64_t size_on_disk; /* may be greater: cutting a file short is put off, since it is usually written again */
+    uint64_t size_on_disk; /* at most: cutting a file short is put off, since it is usually written again */
     char *window;          /* null while the stream is closed */
     size_t capacity;
     uint64_t start;

@@ -159,7 +159,9 @@ TEST(input_is_rounded_correctly_on_every_machine) {
             Float near = random_value(subject, &room);
             near.significand = 2 * near.significand + test_random() % 2;
             near.exponent--;
-            long tens = test_random() % 4 ? between(1, 42) - exact_exponent(near) : labs(near.exponent) + 1;
+            long tens = test_random() % 4   ? between(1, 42) - exact_exponent(near)
+                        : near.exponent < 0 ? 1 - near.exponent
+                                            : 1;
             buffer_truncate(&text, 0);
             buffer_puts(&text, exact_digits(near, tens, test_random() % 2 ? TRUNCATE : TIES_AWAY));
             text.bytes[text.length - 1] = (char)(test_random() % 4 ? text.bytes[text.length - 1] : '1');
