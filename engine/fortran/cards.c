@@ -17,7 +17,7 @@ static uint32_t skip_digits(const Card *card, uint32_t at) {
 }
 
 static char character_at(const Card *card, uint32_t at) {
-    return at < card->length ? to_upper(card->text[at]) : (char)' ';
+    return (char)(at < card->length ? to_upper(card->text[at]) : ' ');
 }
 
 /* A tab in the first six columns leads to the statement, or to a digit that marks a continuation. */

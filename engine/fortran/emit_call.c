@@ -81,8 +81,8 @@ static Argument text_argument(Emitter *emitter, const Expr *expr) {
 }
 
 static const char *procedure(Emitter *emitter, const Symbol *symbol) {
-    return symbol->dummy ? emit_symbol(emitter, symbol)
-                         : c_printf(emitter, "%s_proc", c_name(emitter, symbol->target->name));
+    return symbol->target == NULL ? emit_symbol(emitter, symbol)
+                                  : c_printf(emitter, "%s_proc", c_name(emitter, symbol->target->name));
 }
 
 /* `lasting`: the callee may use the address again at a later ENTRY. */

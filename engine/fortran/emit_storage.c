@@ -187,6 +187,13 @@ static void declare_local(Emitter *emitter, const Symbol *symbol) {
     }
 }
 
+static void declare_bound(Emitter *emitter, const Expr *bound, const char *name) {
+    if (bound->kind != EXPR_CONSTANT) {
+        const char *value = emit_index(emitter, bound);
+        c_step(emitter, "const int64_t %s = %s;", name, value);
+    }
+}
+
 /* Adjustable sizes are fixed on entry, whatever later happens to the variables that gave them. */
 static void declare_shape(Emitter *emitter, const Symbol *symbol) {
     const char *name = c_name(emitter, symbol->name);
@@ -195,14 +202,13 @@ static void declare_shape(Emitter *emitter, const Symbol *symbol) {
         c_step(emitter, "const int64_t %s_length = %s;", name, length);
     }
     for (size_t i = 0; i < symbol->dimensions.count; i++) {
-        const Expr *bounds[] = {symbol->dimensions.items[i].lower, symbol->dimensions.items[i].upper};
-        for (size_t upper = 0; upper <= 1; upper++) {
-            if (bounds[upper] != NULL && bounds[upper]->kind != EXPR_CONSTANT) {
-                const char *bound = emit_index(emitter, bounds[upper]);
-                c_step(emitter, "const int64_t %s = %s;", emit_bound(emitter, symbol, i, upper), bound);
-            }
+        const Dimension *dimension = &symbol->dimensions.items[i];
+        declare_bound(emitter, dimension->lower, emit_bound(emitter, symbol, i, false));
+        if (dimension->upper == NULL) {
+            return;
         }
-        if (bounds[1] != NULL && constant_stride(symbol, i + 1) == LENGTH_UNKNOWN) {
+        declare_bound(emitter, dimension->upper, emit_bound(emitter, symbol, i, true));
+        if (constant_stride(symbol, i + 1) == LENGTH_UNKNOWN) {
             c_step(emitter, "const int64_t %s = %s * extent(%s, %s);", emit_stride(emitter, symbol, i + 1),
                    emit_stride(emitter, symbol, i), emit_bound(emitter, symbol, i, false),
                    emit_bound(emitter, symbol, i, true));

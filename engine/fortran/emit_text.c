@@ -62,7 +62,9 @@ const char *c_hold(Emitter *emitter, const char *type, const char *value) {
 const char *c_name(Emitter *emitter, const char *name) {
     char *spelt = arena_copy(&emitter->arena, name, strlen(name));
     for (char *c = spelt; *c != '\0'; c++) {
-        *c = *c == '$' ? (char)'s' : is_letter(*c) || (c > spelt && (is_digit(*c) || *c == '_')) ? *c : (char)'x';
+        if (!is_letter(*c) && !(c > spelt && (is_digit(*c) || *c == '_'))) {
+            *c = *c == '$' ? 's' : 'x';
+        }
     }
     return spelt;
 }

@@ -342,8 +342,8 @@ static Expr *fold_char(Parser *parser, const Expr *code) {
 static Expr *fold_text_order(Parser *parser, const Expr *expr, const Expr *a, const Expr *b) {
     int32_t order = 0;
     for (int64_t i = 0; order == 0 && (i < a->length || i < b->length); i++) {
-        char x = i < a->length ? ((const char *)a->bytes)[i] : (char)' ';
-        char y = i < b->length ? ((const char *)b->bytes)[i] : (char)' ';
+        char x = (char)(i < a->length ? ((const char *)a->bytes)[i] : ' ');
+        char y = (char)(i < b->length ? ((const char *)b->bytes)[i] : ' ');
         order = strcmp(expr->operation, "lexical") == 0
                     ? (unsigned char)x - (unsigned char)y
                     : character_code(parser->machine, x) - character_code(parser->machine, y);

@@ -40,7 +40,7 @@ static const char *included_name(const Includes *includes, const Card *card, uin
     if (!quoted && memchr(text + at, '=', fields.end - at) != NULL) {
         return NULL;
     }
-    char closer = quoted ? text[at] : text[at] == '(' ? (char)')' : (char)' ';
+    char closer = (char)(quoted ? text[at] : text[at] == '(' ? ')' : ' ');
     uint32_t begin = at + (closer != ' ');
     uint32_t end = begin;
     while (end < fields.end && text[end] != closer) {

@@ -44,11 +44,11 @@ Symbol *intrinsic_library_symbol(Parser *parser, const char *name, Type type, Pl
 }
 
 static char class_of(Type type) {
-    return type_is_integer(type)    ? 'i'
-           : type_is_real(type)     ? 'r'
-           : type_is_complex(type)  ? 'c'
-           : type == TYPE_CHARACTER ? 's'
-                                    : 'l';
+    return (char)(type_is_integer(type)    ? 'i'
+                  : type_is_real(type)     ? 'r'
+                  : type_is_complex(type)  ? 'c'
+                  : type == TYPE_CHARACTER ? 's'
+                                           : 'l');
 }
 
 /* The type that an argument counts as, or TYPE_NONE if it will not do. A specific function takes any type of its

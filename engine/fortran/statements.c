@@ -123,7 +123,7 @@ static int64_t hollerith_count(Reader *reader) {
 /* A doubled quote needs no care: it ends one literal and begins the next, and the parser joins them. */
 static void read_literal_character(Reader *reader, char c, Place place) {
     bool closes = reader->hollerith == 0 && c == reader->quote;
-    add(reader, c, closes ? c : (char)LITERAL, place);
+    add(reader, c, (char)(closes ? c : LITERAL), place);
     if (closes) {
         reader->quote = '\0';
     } else if (reader->hollerith > 0) {
@@ -143,7 +143,7 @@ static void read_code_character(Reader *reader, char c, Place place) {
         reader->hollerith = hollerith_count(reader);
     }
     /* The parser takes a NUL for the end and LITERAL for part of a literal; any other stray byte it reports. */
-    add(reader, c, c == '\0' || c == LITERAL ? (char)'?' : c, place);
+    add(reader, c, (char)(c == '\0' || c == LITERAL ? '?' : c), place);
 }
 
 /* Whether the card has only blanks, or a comment, from `at` on. */

@@ -218,8 +218,9 @@ static void find_origins(const Parser *parser, Member *members) {
         Member *root = find_root(&members[i], &offset);
         if (members[i].joined && symbols->items[i]->type != TYPE_CHARACTER) {
             int64_t word = parser->machine->types[parser->machine->integer].characters;
-            word = size_of(parser, symbols->items[i]) < word ? 1 : word;
-            root->lowest -= (word - (offset - root->lowest) % word) % word;
+            if (word > 1 && size_of(parser, symbols->items[i]) >= word) {
+                root->lowest -= (word - (offset - root->lowest) % word) % word;
+            }
         }
     }
 }
