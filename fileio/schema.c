@@ -18,7 +18,10 @@ static const char *const steps[] = {
 
     "CREATE TABLE job(id INTEGER PRIMARY KEY AUTOINCREMENT,"
     " snumb TEXT NOT NULL, account TEXT NOT NULL, origin TEXT NOT NULL, urgency INTEGER NOT NULL,"
-    " class TEXT NOT NULL DEFAULT 'standard', not_before INTEGER, after_job INTEGER,"
+    " class TEXT NOT NULL COLLATE NOCASE, queued INTEGER NOT NULL, rank INTEGER NOT NULL,"
+    " not_before INTEGER, after_job INTEGER, behind INTEGER, fate TEXT, fate_cause TEXT,"
+    " trouble TEXT, setbacks INTEGER NOT NULL DEFAULT 0, remote TEXT, remote_state TEXT,"
+    " files_dropped INTEGER NOT NULL DEFAULT 0,"
     " deck INTEGER NOT NULL, options TEXT NOT NULL, parameters TEXT NOT NULL, trial INTEGER,"
     " state TEXT NOT NULL, workspace TEXT, submitted INTEGER NOT NULL, started INTEGER, ended INTEGER,"
     " code TEXT, next_step INTEGER NOT NULL DEFAULT 0, switches INTEGER NOT NULL DEFAULT 0,"
@@ -26,11 +29,19 @@ static const char *const steps[] = {
     " CHECK(state = 'held' OR state = 'waiting' OR state = 'running' AND workspace NOTNULL"
     "  OR state = 'ended' OR state = 'failed' OR state = 'cancelled'));"
     "CREATE INDEX job_snumb ON job(snumb);"
-    "CREATE INDEX job_waiting ON job(class, urgency) WHERE state = 'waiting';"
+    "CREATE INDEX job_ready ON job(class, rank)"
+    " WHERE state = 'waiting' AND workspace ISNULL AND behind ISNULL AND not_before ISNULL;"
+    "CREATE INDEX job_timed ON job(not_before) WHERE not_before NOTNULL;"
+    "CREATE INDEX job_behind ON job(behind) WHERE behind NOTNULL;"
+    "CREATE INDEX job_doomed ON job(fate) WHERE fate NOTNULL;"
     "CREATE INDEX job_claimed ON job(workspace) WHERE workspace NOTNULL;"
 
-    "CREATE TABLE job_writes(name TEXT NOT NULL, job INTEGER NOT NULL, PRIMARY KEY(name, job)) WITHOUT ROWID;"
-    "CREATE INDEX job_writes_job ON job_writes(job);"
+    "CREATE TABLE job_use(name TEXT NOT NULL, writes INTEGER NOT NULL, job INTEGER NOT NULL,"
+    " PRIMARY KEY(name, writes, job)) WITHOUT ROWID;"
+    "CREATE INDEX job_use_job ON job_use(job);"
+
+    "CREATE TABLE notice(job INTEGER PRIMARY KEY, workspace TEXT);"
+    "CREATE TABLE ticket(name TEXT PRIMARY KEY, job INTEGER NOT NULL) WITHOUT ROWID;"
 
     "CREATE TABLE job_file(job INTEGER NOT NULL, role TEXT NOT NULL, name TEXT NOT NULL, content INTEGER,"
     " host_path TEXT, PRIMARY KEY(job, role, name)) WITHOUT ROWID;"
@@ -47,7 +58,7 @@ static const char *const steps[] = {
     " DELETE FROM content WHERE id = old.content; DELETE FROM content WHERE id = old.page_index; END;"
 
     "CREATE TRIGGER job_gone AFTER DELETE ON job BEGIN DELETE FROM content WHERE id = old.deck;"
-    " DELETE FROM job_writes WHERE job = old.id; DELETE FROM job_file WHERE job = old.id;"
+    " DELETE FROM notice WHERE job = old.id; DELETE FROM job_file WHERE job = old.id;"
     " DELETE FROM activity WHERE job = old.id; DELETE FROM section WHERE job = old.id; END;",
 };
 

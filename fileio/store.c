@@ -31,12 +31,43 @@ static bool run_script(Store *store, const char *sql) {
            (sqlite3_exec(store->database, sql, NULL, NULL, NULL) == SQLITE_OK || store_fail(store));
 }
 
+static sqlite3_stmt *take_spare(Store *store, const char *sql) {
+    for (size_t i = store->spare_count; i-- > 0;) {
+        sqlite3_stmt *spare = store->spares[i];
+        if (strcmp(sqlite3_sql(spare), sql) == 0) {
+            store->spares[i] = store->spares[--store->spare_count];
+            return spare;
+        }
+    }
+    return NULL;
+}
+
+static void keep_spare(Store *store, sqlite3_stmt *statement) {
+    if (statement == NULL || store->spare_count == STORE_SPARE_STATEMENTS) {
+        sqlite3_finalize(statement);
+        return;
+    }
+    sqlite3_reset(statement);
+    sqlite3_clear_bindings(statement);
+    store->spares[store->spare_count++] = statement;
+}
+
+static void disconnect(Store *store) {
+    while (store->spare_count > 0) {
+        sqlite3_finalize(store->spares[--store->spare_count]);
+    }
+    sqlite3_close(store->database);
+    store->database = NULL;
+}
+
 Query store_query(Store *store, const char *sql, const Value *values) {
     Query query = {.store = store};
     if (!problem_none(store->problem)) {
         return query;
     }
-    int result = sqlite3_prepare_v2(store->database, sql, -1, &query.statement, NULL);
+    query.statement = take_spare(store, sql);
+    int result =
+        query.statement != NULL ? SQLITE_OK : sqlite3_prepare_v2(store->database, sql, -1, &query.statement, NULL);
     for (int i = 0; result == SQLITE_OK && values != NULL && i < sqlite3_bind_parameter_count(query.statement); i++) {
         result = values[i].is_number ? sqlite3_bind_int64(query.statement, i + 1, values[i].number)
                                      : sqlite3_bind_text(query.statement, i + 1, values[i].text, -1, SQLITE_STATIC);
@@ -69,7 +100,7 @@ const char *query_text(const Query *query, int column) {
 }
 
 bool query_end(Query *query) {
-    sqlite3_finalize(query->statement);
+    keep_spare(query->store, query->statement);
     query->statement = NULL;
     return problem_none(query->store->problem);
 }
@@ -112,11 +143,18 @@ bool store_commit(Store *store) {
     if (store->drafts.saved) {
         Problem *first = store->problem;
         store->problem = &(Problem){0}; /* if this fails too, the next process to enter will do it */
+        bool has_claimed = store->has_claimed;
+        store->has_claimed = false;
         delete_dead_drafts(store);
+        store->has_claimed = has_claimed;
         store_shrink(store);
         store->problem = first;
     }
     return false;
+}
+
+bool store_set_durable(Store *store, bool durable) {
+    return run_script(store, durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
 }
 
 void store_begin_reading(Store *store) {
@@ -152,8 +190,7 @@ static bool connect_to(Store *store, const char *path, int flags) {
     if (sqlite3_open_v2(path, &store->database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | flags, NULL) !=
         SQLITE_OK) {
         store_fail(store);
-        sqlite3_close(store->database);
-        store->database = NULL;
+        disconnect(store);
         return false;
     }
     sqlite3_busy_timeout(store->database, PATIENCE_MILLISECONDS);
@@ -197,8 +234,7 @@ static bool create(Store *store, const char *path, const Schema *schema, Arena *
             migrate(store, schema)) {
             run_script(store, "PRAGMA journal_mode = WAL");
         }
-        sqlite3_close(store->database);
-        store->database = NULL;
+        disconnect(store);
         if (problem_none(problem) && sync_path(unfinished, problem) &&
             (rename(unfinished, path) != 0 || fsync(folder) != 0)) {
             problem_errno(problem, "cannot make %s", path);
@@ -263,7 +299,7 @@ static Buffer dead_workspaces(Store *store, const char *owners) {
     while (query_next(&rows)) {
         const char *name = query_text(&rows, 0);
         bool own = store->workspace.name != NULL && strcmp(name, store->workspace.name) == 0;
-        if (own || !workspace_is_held(store->home, name)) {
+        if (own ? !store->has_claimed : !workspace_is_held(store->home, name)) {
             buffer_append(&dead, name, strlen(name) + 1);
         }
     }
@@ -298,7 +334,6 @@ void store_close(Store *store) {
     if (store->database != NULL) {
         leave_log(store, LOG_BYTES_LEFT);
     }
-    sqlite3_close(store->database);
-    store->database = NULL;
+    disconnect(store);
     workspace_close(&store->workspace);
 }

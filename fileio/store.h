@@ -10,12 +10,18 @@
 
 #include <sqlite3.h>
 
+enum { STORE_SPARE_STATEMENTS = 64 };
+
 typedef struct {
     sqlite3 *database; /* null until it is open */
     const char *home;
     Problem *problem;
     Workspace workspace;
     uint32_t readers; /* depth of store_begin_reading */
+    /* Statements that have ended are kept for their next use, since preparing one costs more than running it. */
+    sqlite3_stmt *spares[STORE_SPARE_STATEMENTS];
+    size_t spare_count;
+    bool has_claimed; /* the claims in its workspace's name are this process's own */
     /* The transaction's new contents; see content.h. */
     struct {
         int64_t first, last; /* of those not yet recorded as drafts */
@@ -32,13 +38,15 @@ bool store_exists(const char *home);
 /* Opens the workspace, which a process needs before it writes contents, and deletes the drafts of dead ones. */
 bool store_enter(Store *store);
 /* In a transaction of its own, runs each of `releases`, up to a null, for each dead workspace that the query `owners`
- * names. This process's own counts as dead, so call this before claiming anything. */
+ * names. This process's own counts as dead until `has_claimed` is set. */
 bool store_release_dead(Store *store, const char *owners, const char *const *releases);
 void store_close(Store *store);
 
 bool store_begin(Store *store);
 /* When this returns true, the transaction is on the disk. */
 bool store_commit(Store *store);
+/* While this is off, a commit does not wait for the disk. Call it between transactions. */
+bool store_set_durable(Store *store, bool durable);
 /* Between these, all queries see one state of the store. They nest. */
 void store_begin_reading(Store *store);
 void store_end_reading(Store *store);

@@ -72,6 +72,13 @@ static void empty_abandoned(const char *parent) {
     }
 }
 
+void workspace_sweep(const char *home) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/work", home);
+    empty_abandoned(path.bytes);
+    buffer_free(&path);
+}
+
 bool workspace_open(Workspace *workspace, const char *home, Problem *problem) {
     Buffer path = {0};
     buffer_printf(&path, "%s/work", home);

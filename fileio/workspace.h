@@ -17,6 +17,8 @@ typedef struct {
 
 /* Takes the first free folder, and empties all that dead processes left. */
 bool workspace_open(Workspace *workspace, const char *home, Problem *problem);
+/* Empties the folders of dead processes. */
+void workspace_sweep(const char *home);
 bool workspace_is_held(const char *home, const char *name);
 void workspace_close(Workspace *workspace);
 

@@ -5,6 +5,7 @@
 #include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const char *setting(const char *name) {
@@ -33,6 +34,15 @@ static const char *usual_path(Arena *arena) {
     return user != NULL ? arena_printf(arena, "%s/.local/share/jobctl", user) : NULL;
 }
 
+static int64_t site_stamp(const Home *home) {
+    Buffer path = {0};
+    struct stat status = {0};
+    buffer_printf(&path, "%s/site.yaml", home->path);
+    stat(path.bytes, &status);
+    buffer_free(&path);
+    return status.st_ctim.tv_sec * INT64_C(1000000000) + status.st_ctim.tv_nsec + status.st_size;
+}
+
 bool home_locate(Home *home, const char *path) {
     *home = (Home){0};
     Arena *arena = &home->arena;
@@ -43,7 +53,33 @@ bool home_locate(Home *home, const char *path) {
     const char *modules = setting("JOBCTL_CACHE");
     home->path = absolute(path, arena);
     home->modules = modules != NULL ? absolute(modules, arena) : arena_printf(arena, "%s/modules", home->path);
+    home->site_stamp = site_stamp(home);
     return site_load(&home->site, arena_printf(arena, "%s/site.yaml", home->path), arena, &home->problem);
+}
+
+bool home_reread_site(Home *home, Problem *problem) {
+    int64_t before = home->site_stamp;
+    home->site_stamp = site_stamp(home);
+    Site site;
+    if (home->site_stamp != before &&
+        site_load(&site, arena_printf(&home->arena, "%s/site.yaml", home->path), &home->arena, problem)) {
+        home->site = site;
+    }
+    return problem_none(problem);
+}
+
+const JobClass *home_class(Home *home, const char *name) {
+    const JobClass *class = site_class(&home->site, name != NULL ? name : SITE_USUAL_CLASS);
+    if (class == NULL) {
+        Buffer names = {0};
+        for (size_t i = 0; i < home->site.classes.count; i++) {
+            buffer_printf(&names, "%s%s", i > 0 ? ", " : "", home->site.classes.items[i].name);
+        }
+        problem_input(&home->problem, "there is no class %s in site.yaml; the classes are %s", name,
+                      buffer_text(&names));
+        buffer_free(&names);
+    }
+    return class;
 }
 
 bool home_open(Home *home) {

@@ -17,6 +17,8 @@ typedef enum {
 typedef struct {
     const char *path, *modules;
     Site site;
+    int64_t site_stamp; /* changes with the site file */
+    bool unattended;    /* this is a worker, whose scheduler sees to a job that kills it */
     Store store;
     Problem problem;
     Arena arena; /* lasts as long as the command */
@@ -24,6 +26,10 @@ typedef struct {
 
 /* Finds the home from the environment, or takes `path` unless it is null, and reads the site file. Makes nothing. */
 bool home_locate(Home *home, const char *path);
+/* Reads the site file again if it has changed. If it is wrong, `problem` says so, once, and the settings stay. */
+bool home_reread_site(Home *home, Problem *problem);
+/* The class of that name, or with a null the usual one. None is a problem. */
+const JobClass *home_class(Home *home, const char *name);
 /* Opens the store, making it on first use. */
 bool home_open(Home *home);
 /* The same, and takes a workspace and clears up after dead processes: for a command that writes. */

@@ -1,9 +1,11 @@
 #include "engine/runtime/runtime.h"
 #include "jobctl/commands/commands.h"
+#include "jobctl/queue/worker.h"
 #include "jobctl/run/child.h"
 
 #include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -31,5 +33,8 @@ int main(int argc, char **argv) {
         runtime_run(argv[2]);
     }
     prepare_process();
+    if (argc == 4 && strcmp(argv[1], WORKER_COMMAND) == 0) {
+        return (int)worker_main(argv[2], strtoull(argv[3], NULL, 10));
+    }
     return (int)commands_dispatch(argv + (argc > 0));
 }

@@ -17,14 +17,48 @@ static const SiteLibrary centre_libraries[] = {{"CH", "LIB/CLIBH"}, {"CB", "LIB/
                                                {"MH", "LIB/MLIBH"}, {"MB", "LIB/MLIBB"}, {"MA", "LIB/MLIBA"},
                                                {"LC", "LIB/CLIB"},  {"LM", "LIB/MLIB"}};
 
-static const struct {
-    const char *key;
+typedef enum { KEY_GROUP, KEY_NUMBER, KEY_SIZE, KEY_TEXT, KEY_PATH, KEY_WORDS, KEY_HOURS, KEY_CHOICE } KeyKind;
+
+typedef struct {
+    const char *name;
+    KeyKind kind;
     size_t field;
-    bool bytes; /* it may end with K, M, G or T */
-} numbers[] = {
-    {"versions", offsetof(Site, versions), false},          {"limits.cpu_seconds", offsetof(Site, cpu_seconds), false},
-    {"limits.lines", offsetof(Site, lines), false},         {"limits.memory", offsetof(Site, memory_bytes), true},
-    {"limits.file_size", offsetof(Site, file_bytes), true},
+    const char *choices[2]; /* the words for false and true */
+} Key;
+
+#define KEY(name, kind, Type, member)               \
+    {                                               \
+        name, KEY_##kind, offsetof(Type, member), { \
+            NULL                                    \
+        }                                           \
+    }
+
+static const Key site_keys[] = {
+    KEY("versions", NUMBER, Site, versions),
+    {"confinement", KEY_CHOICE, offsetof(Site, must_confine), {"preferred", "required"}},
+};
+
+/* At the top of the file, these set what every class starts from. */
+static const Key class_keys[] = {
+    KEY("hours", HOURS, JobClass, hours),
+    KEY("workers", NUMBER, JobClass, workers),
+    KEY("keep_days", NUMBER, JobClass, keep_days),
+    KEY("on_end", TEXT, JobClass, on_end),
+    KEY("limits", GROUP, JobClass, name),
+    KEY("limits.cpu_seconds", NUMBER, JobClass, cpu_seconds),
+    KEY("limits.lines", NUMBER, JobClass, lines),
+    KEY("limits.memory", SIZE, JobClass, memory_bytes),
+    KEY("limits.file_size", SIZE, JobClass, file_bytes),
+    KEY("limits.wall_seconds", NUMBER, JobClass, wall_seconds),
+    KEY("limits.compile_seconds", NUMBER, JobClass, compile_seconds),
+    KEY("greatest", GROUP, JobClass, name),
+    KEY("greatest.cpu_seconds", NUMBER, JobClass, greatest_cpu_seconds),
+    KEY("greatest.lines", NUMBER, JobClass, greatest_lines),
+    {"executor", KEY_CHOICE, offsetof(JobClass, on_slurm), {"local", "slurm"}},
+    KEY("slurm", GROUP, JobClass, name),
+    KEY("slurm.staging", PATH, JobClass, slurm_staging),
+    KEY("slurm.program", PATH, JobClass, slurm_program),
+    KEY("slurm.options", WORDS, JobClass, slurm_options),
 };
 
 typedef struct {
@@ -33,6 +67,10 @@ typedef struct {
     yaml_document_t document;
     Arena *arena;
     Problem *problem;
+    JobClass common;
+    JobClass *class;            /* that is being read; null at the top of the file */
+    size_t class_key_start;     /* where a key's name within that class begins */
+    const yaml_node_t *classes; /* put off until the rest has been read */
 } SiteReader;
 
 static bool refuse(SiteReader *reader, const yaml_node_t *node, const char *key, const char *cause) {
@@ -43,21 +81,21 @@ static const char *scalar_of(const yaml_node_t *node) {
     return node->type == YAML_SCALAR_NODE ? (const char *)node->data.scalar.value : NULL;
 }
 
-static bool read_number(SiteReader *reader, const yaml_node_t *node, size_t row) {
+static bool read_number(SiteReader *reader, const yaml_node_t *node, const char *key, bool bytes, uint64_t *number) {
     static const char multipliers[] = "KMGT";
     const char *text = scalar_of(node) != NULL ? scalar_of(node) : "";
     size_t digits = strspn(text, "0123456789");
     const char *unit = text + digits + strspn(text + digits, " ");
-    const char *multiplier = numbers[row].bytes && unit[0] != '\0' ? strchr(multipliers, unit[0]) : NULL;
+    const char *multiplier = bytes && unit[0] != '\0' ? strchr(multipliers, unit[0]) : NULL;
     bool known =
         multiplier == NULL ? unit[0] == '\0' : unit[1] == '\0' || !strcmp(unit + 1, "B") || !strcmp(unit + 1, "iB");
     uint32_t shift = multiplier != NULL ? 10 * (uint32_t)(multiplier - multipliers + 1) : 0;
     uint64_t value = strtoull(text, NULL, 10);
     if (digits == 0 || !known || value == 0 || value > UINT64_C(1) << (50 - shift)) {
-        return refuse(reader, node, numbers[row].key,
-                      numbers[row].bytes ? "it takes a size such as 512M or 4G" : "it takes a whole number, 1 or more");
+        return refuse(reader, node, key,
+                      bytes ? "it takes a size such as 512M or 4G" : "it takes a whole number, 1 or more");
     }
-    *(uint64_t *)((char *)reader->site + numbers[row].field) = value << shift;
+    *number = value << shift;
     return true;
 }
 
@@ -72,24 +110,119 @@ static bool read_library(SiteReader *reader, const yaml_node_t *node, const char
     return true;
 }
 
+/* A list of scalars, or one alone. */
+static bool read_words(SiteReader *reader, const yaml_node_t *node, const char *key, SiteWords *words) {
+    bool listed = node->type == YAML_SEQUENCE_NODE;
+    *words = (SiteWords){0};
+    for (ptrdiff_t i = 0; i < (listed ? node->data.sequence.items.top - node->data.sequence.items.start : 1); i++) {
+        const char *word =
+            scalar_of(listed ? yaml_document_get_node(&reader->document, node->data.sequence.items.start[i]) : node);
+        if (word == NULL) {
+            return refuse(reader, node, key, "it takes a text, or a list of them");
+        }
+        LIST_ADD(reader->arena, *words, arena_printf(reader->arena, "%s", word));
+    }
+    return true;
+}
+
+static bool read_hours(SiteReader *reader, const yaml_node_t *node, const char *key, Hours *hours) {
+    SiteWords spans;
+    bool good = read_words(reader, node, key, &spans);
+    *hours = (Hours){0};
+    for (size_t i = 0; good && i < spans.count; i++) {
+        good = (spans.count == 1 && strcmp(spans.items[i], "always") == 0) || hours_add(hours, spans.items[i]);
+    }
+    return good || refuse(reader, node, key, "it takes spans such as 22:00-06:00, Mon-Fri 18:00-08:00 or Sat-Sun");
+}
+
 static bool read_mapping(SiteReader *reader, const yaml_node_t *node, const char *prefix);
 
+static bool read_value(SiteReader *reader, const yaml_node_t *node, const char *key, const Key *row, void *owner) {
+    void *field = (char *)owner + row->field;
+    const char *text = scalar_of(node) != NULL ? scalar_of(node) : "";
+    switch (row->kind) {
+    case KEY_GROUP:
+        return read_mapping(reader, node, key);
+    case KEY_NUMBER:
+    case KEY_SIZE:
+        return read_number(reader, node, key, row->kind == KEY_SIZE, field);
+    case KEY_WORDS:
+        return read_words(reader, node, key, field);
+    case KEY_HOURS:
+        return read_hours(reader, node, key, field);
+    case KEY_CHOICE:
+        *(bool *)field = strcmp(text, row->choices[1]) == 0;
+        return *(bool *)field || strcmp(text, row->choices[0]) == 0 ||
+               refuse(reader, node, key,
+                      arena_printf(reader->arena, "it takes %s or %s", row->choices[0], row->choices[1]));
+    default:
+        *(const char **)field = text[0] != '\0' ? arena_printf(reader->arena, "%s", text) : NULL;
+        return (row->kind == KEY_PATH ? text[0] == '/' : scalar_of(node) != NULL) ||
+               refuse(reader, node, key,
+                      row->kind == KEY_PATH ? "it takes a path that begins with /" : "it takes a text");
+    }
+}
+
+static bool check_class(SiteReader *reader, const yaml_node_t *node, const char *key, const JobClass *class) {
+    return !class->on_slurm || class->slurm_staging != NULL ||
+           refuse(reader, node, key, "a class on Slurm needs slurm.staging, a folder that the nodes share");
+}
+
+static bool read_class(SiteReader *reader, const yaml_node_t *name, const yaml_node_t *value, const char *key) {
+    Site *site = reader->site;
+    const char *word = key + strlen("classes.");
+    size_t good = strspn(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_");
+    if (good == 0 || word[good] != '\0') {
+        return refuse(reader, name, key, "the name of a class may hold only letters, digits, - and _");
+    }
+    if (site_class(site, word) == NULL) {
+        LIST_ADD(reader->arena, site->classes, reader->common);
+        site->classes.items[site->classes.count - 1].name = word;
+    }
+    reader->class = &site->classes.items[site_class(site, word) - site->classes.items];
+    reader->class_key_start = strlen(key) + 1;
+    bool read = read_mapping(reader, value, key) && check_class(reader, name, key, reader->class);
+    reader->class = NULL;
+    reader->class_key_start = 0;
+    return read;
+}
+
+/* Adds the names that it passes over to `known`. */
+static const Key *find_key(const Key *keys, size_t count, const char *name, Buffer *known) {
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(keys[i].name, name) == 0) {
+            return &keys[i];
+        }
+        if (keys[i].kind != KEY_GROUP) {
+            buffer_printf(known, "%s%s", known->length > 0 ? ", " : "", keys[i].name);
+        }
+    }
+    return NULL;
+}
+
 static bool read_entry(SiteReader *reader, const yaml_node_t *name, const yaml_node_t *value, const char *key) {
-    if (strcmp(key, "libraries") == 0 || strcmp(key, "limits") == 0) {
+    bool top = reader->class == NULL;
+    if (strcmp(key, "classes") == 0) {
+        reader->classes = value;
+        return true;
+    }
+    if (top && strncmp(key, "classes.", strlen("classes.")) == 0) {
+        return read_class(reader, name, value, key);
+    }
+    if (strcmp(key, "libraries") == 0) {
         return read_mapping(reader, value, key);
     }
     if (strncmp(key, "libraries.", strlen("libraries.")) == 0) {
         return read_library(reader, value, key);
     }
     Buffer known = {0};
-    buffer_puts(&known, "there is no such key; the keys are libraries");
-    size_t row = 0;
-    for (; row < COUNT_OF(numbers) && strcmp(numbers[row].key, key) != 0; row++) {
-        buffer_printf(&known, ", %s", numbers[row].key);
-    }
-    bool good = row < COUNT_OF(numbers) ? read_number(reader, value, row) : refuse(reader, name, key, known.bytes);
+    buffer_puts(&known, top ? "libraries, classes" : "");
+    const Key *row = top ? find_key(site_keys, COUNT_OF(site_keys), key, &known) : NULL;
+    void *owner = row != NULL ? (void *)reader->site : top ? &reader->common : reader->class;
+    row = row != NULL ? row : find_key(class_keys, COUNT_OF(class_keys), key + reader->class_key_start, &known);
+    const char *words = arena_printf(reader->arena, "there is no such key; the keys are %s", buffer_text(&known));
     buffer_free(&known);
-    return good;
+    return row != NULL ? read_value(reader, value, key, row, owner) : refuse(reader, name, key, words);
 }
 
 static bool read_mapping(SiteReader *reader, const yaml_node_t *node, const char *prefix) {
@@ -121,8 +254,12 @@ static bool read_document(SiteReader *reader, const char *text, size_t length) {
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, length);
     if (yaml_parser_load(&parser, &reader->document)) {
         const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
-        if (root != NULL) {
-            read_mapping(reader, root, "");
+        reader->common = reader->site->classes.items[0];
+        if (root != NULL && read_mapping(reader, root, "")) {
+            reader->site->classes.items[0] = reader->common;
+            if (reader->classes == NULL || read_mapping(reader, reader->classes, "classes")) {
+                check_class(reader, root, "executor", &reader->site->classes.items[0]);
+            }
         }
         yaml_document_delete(&reader->document);
     } else {
@@ -135,11 +272,14 @@ static bool read_document(SiteReader *reader, const char *text, size_t length) {
 
 bool site_load(Site *site, const char *path, Arena *arena, Problem *problem) {
     enum { SIZE_LIMIT = 1 << 20 };
-    *site = (Site){.versions = 5,
-                   .cpu_seconds = 3600,
-                   .lines = 1000000,
-                   .memory_bytes = UINT64_C(4) << 30,
-                   .file_bytes = UINT64_C(64) << 30};
+    *site = (Site){.versions = 5};
+    LIST_ADD(arena, site->classes,
+             (JobClass){.name = SITE_USUAL_CLASS,
+                        .cpu_seconds = 3600,
+                        .lines = 1000000,
+                        .memory_bytes = SITE_USUAL_MEMORY,
+                        .file_bytes = UINT64_C(64) << 30,
+                        .compile_seconds = 1800});
     if (access(path, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR)) {
         return true;
     }
@@ -168,6 +308,15 @@ const char *site_library(const Site *site, const char *code) {
         SiteLibrary library = i < own ? site->libraries.items[i] : centre_libraries[i - own];
         if (strcmp(library.code, code) == 0) {
             return library.name;
+        }
+    }
+    return NULL;
+}
+
+const JobClass *site_class(const Site *site, const char *name) {
+    for (size_t i = 0; i < site->classes.count; i++) {
+        if (strcasecmp(site->classes.items[i].name, name) == 0) {
+            return &site->classes.items[i];
         }
     }
     return NULL;

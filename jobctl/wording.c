@@ -1,5 +1,7 @@
 #include "jobctl/wording.h"
 
+#include "jobctl/progress.h"
+
 #include "fileio/base/memory.h"
 #include "spool/page.h"
 
@@ -188,6 +190,7 @@ size_t wording_width(Span text) {
 }
 
 void wording_complain(const char *format, ...) {
+    progress_clear();
     Buffer text = {0}, shown = {0};
     va_list arguments;
     va_start(arguments, format);

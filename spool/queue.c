@@ -1,6 +1,7 @@
 #include "spool/queue.h"
 
 #include "fileio/base/memory.h"
+#include "spool/order.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 /* These names are stored. */
 static const char *const job_states[] = {"held", "waiting", "running", "ended", "failed", "cancelled"};
 static const char *const activity_states[] = {"ended", "failed", "aborted", "deleted", "skipped"};
-static const char *const roles[] = {"host", "temporary", "object", "trial"};
+static const char *const roles[] = {"host", "temporary", "object", "trial", "original"};
 
 const char *queue_state_name(JobState state) {
     return job_states[state];
@@ -33,24 +34,24 @@ static const char *kept_text(const Query *row, int column, Arena *arena) {
 }
 
 bool queue_add(Store *store, JobRow *job) {
-    job->state = JOB_WAITING;
     job->submitted = store_now();
+    job->not_before = job->not_before > job->submitted ? job->not_before : 0;
+    int64_t rank =
+        (job->not_before != 0 ? job->not_before : job->submitted) - job->urgency * ORDER_MILLISECONDS_A_POINT;
     store_run(store,
               "INSERT INTO job(snumb, account, origin, urgency, deck, options, parameters, trial, submitted, workspace,"
-              " state) VALUES(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, 'waiting')",
+              " state, class, queued, rank, not_before, after_job)"
+              " VALUES(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)",
               WITH(TEXT(job->snumb), TEXT(job->account), TEXT(job->origin), NUMBER(job->urgency), NUMBER(job->deck),
                    TEXT(job->options), TEXT(job->parameters), ROW_ID(job->trial), NUMBER(job->submitted),
-                   TEXT(store->workspace.name)));
+                   TEXT(job->queued ? NULL : store->workspace.name), TEXT(job_states[job->state]), TEXT(job->class),
+                   NUMBER(job->queued), NUMBER(rank), ROW_ID(job->not_before), ROW_ID(job->after)));
     job->id = sqlite3_last_insert_rowid(store->database);
     if (job->trial < 0) {
         job->trial = job->id;
         store_run(store, "UPDATE job SET trial = id WHERE id = ?1", WITH(NUMBER(job->id)));
     }
     return problem_none(store->problem);
-}
-
-bool queue_add_write(Store *store, int64_t job, const char *name) {
-    return store_run(store, "INSERT OR IGNORE INTO job_writes VALUES(?1, ?2)", WITH(TEXT(name), NUMBER(job)));
 }
 
 static bool changed_the_job(Store *store, int64_t job) {
@@ -71,11 +72,20 @@ bool queue_replace_deck(Store *store, const JobRow *job, int64_t deck) {
     return store_run(store, "UPDATE job SET deck = ?2 WHERE id = ?1", WITH(NUMBER(job->id), NUMBER(deck)));
 }
 
+/* Sets aside a queued job's host file, or with a null name all of them, unless the original has been already. */
+static void keep_originals(Store *store, int64_t job, const char *name) {
+    store_run(store,
+              "UPDATE OR IGNORE job_file SET role = 'original' WHERE job = ?1 AND role = 'host'"
+              " AND name = ifnull(?2, name) AND (SELECT queued FROM job WHERE id = ?1)",
+              WITH(NUMBER(job), TEXT(name)));
+}
+
 bool queue_save(Store *store, const JobRow *job) {
     const JobProgress *progress = &job->progress;
     bool saved = store_run(store,
                            "UPDATE job SET code = ?3, next_step = ?4, switches = ?5, aborted = ?6, miscompiled = ?7,"
-                           " cause = ?8 WHERE id = ?1 AND state = 'running' AND workspace = ?2",
+                           " cause = ?8, trouble = NULL, setbacks = 0, remote = NULL, remote_state = NULL"
+                           " WHERE id = ?1 AND state = 'running' AND workspace = ?2",
                            WITH(NUMBER(job->id), TEXT(store->workspace.name), TEXT(code_name(progress->code)),
                                 NUMBER(progress->next_step), NUMBER(progress->switches), NUMBER(progress->aborted),
                                 NUMBER(progress->miscompiled), TEXT(progress->cause))) &&
@@ -83,21 +93,53 @@ bool queue_save(Store *store, const JobRow *job) {
     if (!saved || job->state == JOB_RUNNING) {
         return saved;
     }
-    store_run(store, "UPDATE job SET state = ?2, ended = ?3, workspace = NULL WHERE id = ?1",
+    store_run(store,
+              "UPDATE job SET state = ?2, ended = ?3, workspace = NULL, not_before = NULL, behind = NULL, fate = NULL,"
+              " fate_cause = NULL,"
+              " files_dropped = NOT queued AND EXISTS(SELECT 1 FROM job_file WHERE job = ?1 AND role = 'host')"
+              " WHERE id = ?1",
               WITH(NUMBER(job->id), TEXT(job_states[job->state]), NUMBER(job->ended)));
-    store_run(store, "DELETE FROM job_writes WHERE job = ?1", WITH(NUMBER(job->id)));
-    return store_run(store, "DELETE FROM job_file WHERE job = ?1 AND role <> 'trial'", WITH(NUMBER(job->id)));
+    order_leave(store, job);
+    keep_originals(store, job->id, NULL);
+    return store_run(store, "DELETE FROM job_file WHERE job = ?1 AND role <> 'trial' AND role <> 'original'",
+                     WITH(NUMBER(job->id)));
 }
 
 bool queue_recover(Store *store) {
-    return store_release_dead(
-        store, "SELECT DISTINCT workspace FROM job WHERE workspace NOTNULL",
-        (const char *[]){"UPDATE job SET state = 'waiting', workspace = NULL WHERE workspace = ?1", NULL});
+    bool recovered = store_release_dead(
+        store,
+        "SELECT workspace FROM job WHERE workspace NOTNULL UNION SELECT workspace FROM notice WHERE workspace NOTNULL",
+        (const char *[]){"UPDATE job SET state = 'waiting', workspace = NULL WHERE workspace = ?1",
+                         "UPDATE notice SET workspace = NULL WHERE workspace = ?1", NULL});
+    store->has_claimed = store->has_claimed || (recovered && store->workspace.name != NULL);
+    return recovered;
+}
+
+bool queue_set_remote(Store *store, int64_t job, const char *folder, const char *state) {
+    return store_run(store, "UPDATE job SET remote = ?2, remote_state = ?3 WHERE id = ?1",
+                     WITH(NUMBER(job), TEXT(folder), TEXT(state)));
+}
+
+int64_t queue_ticket(Store *store, const char *name) {
+    return store_number(store, "SELECT job FROM ticket WHERE name = ?1", WITH(TEXT(name)));
+}
+
+bool queue_add_ticket(Store *store, const char *name, int64_t job) {
+    return store_run(store, "INSERT INTO ticket VALUES(?1, ?2)", WITH(TEXT(name), NUMBER(job)));
+}
+
+bool queue_drop_ticket(Store *store, const char *name) {
+    return store_run(store, "DELETE FROM ticket WHERE name = ?1", WITH(TEXT(name)));
+}
+
+bool queue_is_doomed(Store *store, int64_t id) {
+    return store_number(store, "SELECT fate NOTNULL FROM job WHERE id = ?1", WITH(NUMBER(id))) != 0;
 }
 
 #define SELECT_JOB                                                                                              \
     "SELECT id, snumb, account, origin, urgency, deck, options, parameters, trial, state, submitted, started, " \
-    "ended, code, next_step, switches, aborted, miscompiled, cause FROM job "
+    "ended, code, next_step, switches, aborted, miscompiled, cause, class, queued, files_dropped, not_before, " \
+    "after_job, behind, workspace, fate = 'failed', fate_cause, trouble, remote, remote_state FROM job "
 
 static JobRow job_in(const Query *row, Arena *arena) {
     JobRow job = {.id = query_number(row, 0),
@@ -117,7 +159,19 @@ static JobRow job_in(const Query *row, Arena *arena) {
                                .switches = (uint64_t)query_number(row, 15),
                                .aborted = query_number(row, 16) != 0,
                                .miscompiled = query_number(row, 17) != 0,
-                               .cause = kept_text(row, 18, arena)}};
+                               .cause = kept_text(row, 18, arena)},
+                  .class = kept_text(row, 19, arena),
+                  .queued = query_number(row, 20) != 0,
+                  .files_dropped = query_number(row, 21) != 0,
+                  .not_before = query_number(row, 22),
+                  .after = query_number(row, 23),
+                  .behind = query_number(row, 24),
+                  .workspace = kept_text(row, 25, arena),
+                  .fate = query_number(row, 26) != 0 ? JOB_FAILED : JOB_CANCELLED,
+                  .fate_cause = kept_text(row, 27, arena),
+                  .trouble = kept_text(row, 28, arena),
+                  .remote = kept_text(row, 29, arena),
+                  .remote_state = kept_text(row, 30, arena)};
     if (query_text(row, 13) != NULL) {
         code_find(query_text(row, 13), &job.progress.code);
     }
@@ -147,9 +201,17 @@ JobRow queue_find(Store *store, const char *word, Arena *arena) {
     return job;
 }
 
+int64_t queue_count(Store *store, JobState state) {
+    return store_number(store, "SELECT count(*) FROM job WHERE state = ?1", WITH(TEXT(job_states[state])));
+}
+
 JobRows queue_list(Store *store, Arena *arena) {
+    return queue_list_since(store, 0, arena);
+}
+
+JobRows queue_list_since(Store *store, int64_t time, Arena *arena) {
     JobRows jobs = {0};
-    Query rows = store_query(store, SELECT_JOB "ORDER BY id", NULL);
+    Query rows = store_query(store, SELECT_JOB "WHERE ifnull(ended, ?1) >= ?1 ORDER BY id", WITH(NUMBER(time)));
     while (query_next(&rows)) {
         LIST_ADD(arena, jobs, job_in(&rows, arena));
     }
@@ -187,6 +249,9 @@ ActivityRows queue_activities(Store *store, int64_t job, Arena *arena) {
 }
 
 bool queue_put_file(Store *store, int64_t job, const JobFile *file) {
+    if (file->role == ROLE_HOST) {
+        keep_originals(store, job, file->name);
+    }
     queue_drop_file(store, job, file->role, file->name);
     return store_run(
         store, "INSERT INTO job_file VALUES(?1, ?2, ?3, ?4, ?5)",

@@ -24,7 +24,9 @@ static const char *const common_flags[] = {
     /* Floating-point operations are not fused, and storage may be used as any type. */
     "-ffp-contract=off", "-fno-math-errno", "-fno-strict-aliasing",
     /* These lead from a fault to its card. addr2line 2.40 misreads the file names of DWARF 5. */
-    "-gdwarf-4", "-g1", "-fasynchronous-unwind-tables",
+    "-gdwarf-4", "-g1", "-fasynchronous-unwind-tables", NULL};
+
+static const char *const processor_flags[] = {
 #if defined(__powerpc64__)
     "-mcpu=native",
 #elif defined(__x86_64__) || defined(__aarch64__)
@@ -56,8 +58,19 @@ typedef struct {
     Arena arena;
     const ModuleText *text;
     Buffer compiler, folder, output;
+    int lock; /* on the folder */
     bool clang;
 } Workshop;
+
+static bool portable;
+
+void module_set_portable(bool on) {
+    portable = on;
+}
+
+bool module_is_portable(void) {
+    return portable;
+}
 
 Buffer *module_text_add(ModuleText *text, int32_t optimisation) {
     text->files = memory_resize(text->files, text->count + 1, sizeof *text->files);
@@ -149,6 +162,9 @@ static Command compile_command(Workshop *workshop, size_t index) {
     Command command = {0};
     LIST_ADD(arena, command, workshop->compiler.bytes);
     add_all(workshop, &command, common_flags);
+    if (!portable) {
+        add_all(workshop, &command, processor_flags);
+    }
     if (!workshop->clang) {
         add_all(workshop, &command, gcc_flags);
     }
@@ -226,7 +242,8 @@ static bool build(Workshop *workshop, const char *cache_folder, Module *module) 
     char *real = realpath(workshop->compiler.bytes, NULL);
     workshop->clang = real != NULL && strstr(strrchr(real, '/'), "clang") != NULL;
     free(real);
-    bool written = cache_make_workshop(cache_folder, &workshop->folder);
+    workshop->lock = cache_make_workshop(cache_folder, &workshop->folder);
+    bool written = workshop->lock >= 0;
     for (size_t i = 0; written && i < workshop->text->count; i++) {
         written = write_file(workshop, i);
     }
@@ -246,12 +263,15 @@ static bool build(Workshop *workshop, const char *cache_folder, Module *module) 
 }
 
 ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Module *module) {
-    Workshop workshop = {.text = text};
+    Workshop workshop = {.text = text, .lock = -1};
     double started = module_clock();
     bool built = cache_compiler(&workshop.compiler, &module->fault) && build(&workshop, cache_folder, module);
     module->cc_seconds = module_clock() - started;
     if (workshop.folder.length > 0 && getenv("JOBCTL_KEEP_C") == NULL) {
         cache_remove_workshop(workshop.folder.bytes);
+    }
+    if (workshop.lock >= 0) {
+        close(workshop.lock);
     }
     cache_prune(cache_folder, CACHE_LIMIT);
     buffer_free(&workshop.compiler);

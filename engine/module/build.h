@@ -29,6 +29,10 @@ bool module_find(const char *cache_folder, Sha256 *digest, Module *module);
 /* Compiles the files, side by side, and puts the module at its path whole or not at all. */
 ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Module *module);
 
+/* While this is on, modules are built for any processor of this architecture, since another computer will run them. */
+void module_set_portable(bool on);
+bool module_is_portable(void);
+
 size_t module_processors(void);
 /* Seconds from some fixed time. */
 double module_clock(void);

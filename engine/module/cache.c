@@ -10,11 +10,12 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR, PROCESSOR_TEXT = 4096 };
+enum { MINUTE = 60, HOUR = 60 * MINUTE, PROCESSOR_TEXT = 4096 };
 
 static const char workshop_prefix[] = "build-";
 static const char module_suffix[] = ".so";
@@ -62,7 +63,9 @@ bool module_find(const char *cache_folder, Sha256 *digest, Module *module) {
     bool found = cache_compiler(&compiler, &module->fault);
     add_compiler(digest, buffer_text(&compiler));
     buffer_free(&compiler);
-    add_processor(digest);
+    if (!module_is_portable()) {
+        add_processor(digest);
+    }
     sha256_add(digest, embedded_engine_stamp, strlen(embedded_engine_stamp));
     char name[SHA256_HEX_SIZE];
     sha256_finish(digest, name);
@@ -76,9 +79,33 @@ bool module_find(const char *cache_folder, Sha256 *digest, Module *module) {
     return found;
 }
 
-bool cache_make_workshop(const char *cache_folder, Buffer *path) {
-    buffer_printf(path, "%s/%sXXXXXX", cache_folder, workshop_prefix);
-    return (mkdir(cache_folder, S_IRWXU) == 0 || errno == EEXIST) && mkdtemp(path->bytes) != NULL;
+/* An open folder that no other process has locked, or -1. */
+static int lock_workshop(const char *path) {
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0 && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        close(folder);
+        return -1;
+    }
+    return folder;
+}
+
+/* A sweep may take the folder between its making and its locking. Then another is made. */
+int cache_make_workshop(const char *cache_folder, Buffer *path) {
+    enum { TRIES = 10 };
+    int lock = -1;
+    for (int i = 0; i < TRIES && lock < 0; i++) {
+        buffer_truncate(path, 0);
+        buffer_printf(path, "%s/%sXXXXXX", cache_folder, workshop_prefix);
+        if ((mkdir(cache_folder, S_IRWXU) != 0 && errno != EEXIST) || mkdtemp(path->bytes) == NULL) {
+            return -1;
+        }
+        lock = lock_workshop(path->bytes);
+        if (lock >= 0 && access(path->bytes, F_OK) != 0) {
+            close(lock);
+            lock = -1;
+        }
+    }
+    return lock;
 }
 
 void cache_remove_workshop(const char *path) {
@@ -91,6 +118,31 @@ void cache_remove_workshop(const char *path) {
     }
     closedir(folder);
     rmdir(path);
+}
+
+static void sweep_entry(const char *cache_folder, const char *name) {
+    if (strncmp(name, workshop_prefix, strlen(workshop_prefix)) != 0 || getenv("JOBCTL_KEEP_C") != NULL) {
+        return;
+    }
+    Buffer path = {0};
+    buffer_printf(&path, "%s/%s", cache_folder, name);
+    int lock = lock_workshop(path.bytes);
+    if (lock >= 0) {
+        cache_remove_workshop(path.bytes);
+        close(lock);
+    }
+    buffer_free(&path);
+}
+
+void cache_sweep(const char *cache_folder) {
+    DIR *folder = opendir(cache_folder);
+    if (folder == NULL) {
+        return;
+    }
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        sweep_entry(cache_folder, entry->d_name);
+    }
+    closedir(folder);
 }
 
 typedef struct {
@@ -120,9 +172,8 @@ void cache_prune(const char *cache_folder, uint64_t limit) {
         if (fstatat(dirfd(folder), name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
             continue;
         }
-        if (strncmp(name, workshop_prefix, strlen(workshop_prefix)) == 0 && now - status.st_mtime > DAY) {
-            cache_remove_workshop(arena_printf(&arena, "%s/%s", cache_folder, name));
-        } else if (S_ISREG(status.st_mode) && strstr(name, module_suffix) != NULL) {
+        sweep_entry(cache_folder, name);
+        if (S_ISREG(status.st_mode) && strstr(name, module_suffix) != NULL) {
             total += (uint64_t)status.st_size;
             if (now - status.st_mtime > HOUR) {
                 LIST_ADD(&arena, idle,

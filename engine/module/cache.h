@@ -9,9 +9,12 @@
 
 /* Appends the path of the C compiler: $JOBCTL_CC, or `cc`. If there is none, appends the words to `fault`. */
 bool cache_compiler(Buffer *path, Buffer *fault);
-/* Makes a new folder in the cache to build in, and appends its path. False, with errno set, if it cannot. */
-bool cache_make_workshop(const char *cache_folder, Buffer *path);
+/* Makes a new folder in the cache to build in, and appends its path. Gives a descriptor that keeps it from being swept
+ * away; or -1, with errno set. */
+int cache_make_workshop(const char *cache_folder, Buffer *path);
 void cache_remove_workshop(const char *path);
+/* Removes the workshops that killed processes left. */
+void cache_sweep(const char *cache_folder);
 /* Removes the modules that were used longest ago until the rest take at most `limit` bytes, and any workshop that a
  * killed process left. Nothing that was used in the last hour goes, as a job may be about to load it. */
 void cache_prune(const char *cache_folder, uint64_t limit);

@@ -4,15 +4,19 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <poll.h>
-#include <spawn.h>
+#include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { OUTPUT_KEPT = 4096 };
+enum { OUTPUT_KEPT = 4096, TICK_MILLISECONDS = 250 };
 
 static bool is_program(const char *path) {
     struct stat status;
@@ -40,28 +44,94 @@ bool tool_find(const char *name, Buffer *path) {
     return false;
 }
 
+/* ---- The keeper ----
+ *
+ * `cc` starts programs of its own, which would outlive a jobctl that is killed. So each tool runs under a keeper, which
+ * leads a process group, and kills it all when it is told to stop or its parent dies. */
+
+static ToolRules rules;
+
+ToolRules tools_set_rules(ToolRules new_rules) {
+    ToolRules before = rules;
+    rules = new_rules;
+    return before;
+}
+
+static void kill_the_group(int signal_number) {
+    (void)signal_number;
+    kill(0, SIGKILL);
+}
+
+static void lower_limit(int resource, rlim_t most) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && most < limit.rlim_cur) {
+        limit.rlim_cur = most;
+        setrlimit(resource, &limit);
+    }
+}
+
+static _Noreturn void become_tool(const char *const *command, const char *folder) {
+    const uint64_t limits[][2] = {
+        {RLIMIT_CPU, rules.cpu_seconds}, {RLIMIT_DATA, rules.memory_bytes}, {RLIMIT_FSIZE, rules.file_bytes}};
+    if (rules.temporary_files_in_folder) {
+        setenv("TMPDIR", ".", 1);
+    }
+    lower_limit(RLIMIT_CORE, 0);
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        lower_limit((int)limits[i][0], limits[i][1] != 0 ? limits[i][1] : RLIM_INFINITY);
+    }
+    if (chdir(folder) == 0) {
+        execv(command[0], (char *const *)command);
+    }
+    dprintf(STDERR_FILENO, "cannot run %s: %s\n", command[0], strerror(errno));
+    _exit(EXIT_FAILURE);
+}
+
+/* It must hold none of its parent's descriptors, for some are locks that stand for the parent's being alive. */
+static _Noreturn void become_keeper(const char *const *command, const char *folder, int output, pid_t parent) {
+    setpgid(0, 0);
+    signal(SIGTERM, kill_the_group);
+    int nothing = open("/dev/null", O_RDONLY);
+    if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent || dup2(nothing, STDIN_FILENO) < 0 ||
+        dup2(output, STDOUT_FILENO) < 0 || dup2(output, STDERR_FILENO) < 0) {
+        _exit(EXIT_FAILURE);
+    }
+    closefrom(STDERR_FILENO + 1);
+    int status = -1;
+    pid_t tool = fork();
+    if (tool == 0) {
+        become_tool(command, folder);
+    }
+    while (tool > 0 && waitpid(tool, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (tool < 0) {
+        dprintf(STDERR_FILENO, "cannot run %s: %s\n", command[0], strerror(errno));
+    } else if (WIFSIGNALED(status)) {
+        dprintf(STDERR_FILENO, "it was ended by a signal: %s\n", strsignal(WTERMSIG(status)));
+    }
+    _exit(status == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
 /* Gives the reading end of the command's output, or -1. */
-static int start(const char *const *command, const char *folder, pid_t *process, Buffer *output) {
+static int start(const char *const *command, const char *folder, pid_t *keeper, Buffer *output) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) {
         buffer_printf(output, "cannot make a pipe: %s\n", strerror(errno));
         return -1;
     }
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addchdir_np(&actions, folder);
-    int error = posix_spawn(process, command[0], &actions, NULL, (char *const *)command, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[1]);
-    if (error != 0) {
-        buffer_printf(output, "cannot run %s: %s\n", command[0], strerror(error));
-        close(ends[0]);
-        return -1;
+    pid_t parent = getpid();
+    *keeper = fork();
+    if (*keeper == 0) {
+        become_keeper(command, folder, ends[1], parent);
     }
-    return ends[0];
+    if (*keeper < 0) {
+        buffer_printf(output, "cannot run %s: %s\n", command[0], strerror(errno));
+        close(ends[0]);
+    } else {
+        setpgid(*keeper, *keeper); /* it may be stopped before it has done so itself */
+    }
+    close(ends[1]);
+    return *keeper > 0 ? ends[0] : -1;
 }
 
 /* False at the end of the output. */
@@ -74,39 +144,51 @@ static bool drain(int descriptor, Buffer *output) {
     return length > 0 || (length < 0 && errno == EINTR);
 }
 
-static bool finish(pid_t process, Buffer *output) {
+static bool finish(pid_t keeper, bool by_force) {
     int status = 0;
-    while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
+    if (by_force) {
+        kill(-keeper, SIGKILL);
     }
-    if (WIFSIGNALED(status)) {
-        buffer_printf(output, "it was ended by a signal: %s\n", strsignal(WTERMSIG(status)));
+    while (waitpid(keeper, &status, 0) < 0 && errno == EINTR) {
     }
-    return status == 0;
+    return status == 0 && !by_force;
+}
+
+/* Time is counted in waits that ran out, so tools that were suspended are not overdue on waking. */
+static bool must_stop(uint64_t ticks, Buffer *output) {
+    if (rules.wall_seconds != 0 && ticks * TICK_MILLISECONDS / 1000 >= rules.wall_seconds) {
+        buffer_printf(output, "it was stopped after %" PRIu64 " seconds\n", rules.wall_seconds);
+        return true;
+    }
+    return rules.cancelled != NULL && rules.cancelled();
 }
 
 bool tools_run(const char *const *const *commands, size_t count, size_t width, const char *folder, Buffer *output) {
     struct pollfd *pipes = memory_allocate(width, sizeof *pipes);
-    pid_t *processes = memory_allocate(width, sizeof *processes);
+    pid_t *keepers = memory_allocate(width, sizeof *keepers);
     size_t running = 0;
+    uint64_t ticks = 0;
     bool succeeded = true;
     for (size_t next = 0; running > 0 || (succeeded && next < count);) {
         if (succeeded && next < count && running < width) {
-            pipes[running] = (struct pollfd){start(commands[next++], folder, &processes[running], output), POLLIN, 0};
+            pipes[running] = (struct pollfd){start(commands[next++], folder, &keepers[running], output), POLLIN, 0};
             succeeded = pipes[running].fd >= 0;
             running += succeeded;
             continue;
         }
-        bool ready = poll(pipes, running, -1) > 0;
-        for (size_t i = running; ready && i-- > 0;) {
-            if (pipes[i].revents != 0 && !drain(pipes[i].fd, output)) {
+        int ready = poll(pipes, running, TICK_MILLISECONDS);
+        ticks += ready == 0;
+        bool stopped = must_stop(ticks, output);
+        for (size_t i = running; i-- > 0;) {
+            if (stopped || (ready > 0 && pipes[i].revents != 0 && !drain(pipes[i].fd, output))) {
                 close(pipes[i].fd);
-                succeeded &= finish(processes[i], output);
+                succeeded &= finish(keepers[i], stopped);
                 pipes[i] = pipes[--running];
-                processes[i] = processes[running];
+                keepers[i] = keepers[running];
             }
         }
     }
     free(pipes);
-    free(processes);
+    free(keepers);
     return succeeded;
 }

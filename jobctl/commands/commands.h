@@ -11,6 +11,8 @@ typedef Status Command(Home *home, const Arguments *arguments);
 
 Command command_run, command_check, command_compare;
 Command command_spool_list, command_spool_show;
+Command command_submit, command_rerun, command_hold, command_release, command_cancel, command_purge;
+Command command_drain, command_serve, command_queue, command_status, command_wait;
 Command command_file_put, command_file_get, command_file_list, command_file_versions, command_file_rm;
 
 /* Runs the command that the words name; they end with a null. */
@@ -18,6 +20,12 @@ Status commands_dispatch(char *const *words);
 
 /* Writes the text on the standard output, and frees it. */
 Status command_print(Home *home, Buffer *text);
+
+/* queue.c */
+/* The jobs that the operands name; none, if any of them names none. */
+JobIds command_jobs(Home *home, const Arguments *arguments);
+/* Waits for a job to be over, but no longer than that, and gives it as it then is. */
+JobRow command_await(Home *home, int64_t id, int64_t patience_milliseconds);
 
 /* spool.c */
 /* Prints a job's whole listing, or only its programs' print records. */

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #define JOBCTL_VERSION "0.1.0"
+#define TERM_FLAGS (TAKES(CLASS) | TAKES(AT) | TAKES(AFTER) | TAKES(HOLD) | TAKES(JSON))
 #define DECK_FLAGS (TAKES(OPTIONS) | TAKES(DATA) | TAKES(FILE) | TAKES(PARAM) | TAKES(ENCODING) | TAKES(JSON))
 #define SHOW_FLAGS (TAKES(SYSPRINT) | TAKES(CODE) | TAKES(ACTIVITY) | TAKES(PAGES) | TAKES(FORMAT) | TAKES(OUTPUT))
 
@@ -22,12 +23,26 @@ typedef struct {
 } CommandRow;
 
 static const CommandRow commands[] = {
-    {"", "run", "FILE...", 1, SIZE_MAX, DECK_FLAGS | TAKES(SYSPRINT), command_run,
+    {"", "run", "FILE...", 1, SIZE_MAX, DECK_FLAGS | TAKES(CLASS) | TAKES(SYSPRINT), command_run,
      "Run decks, or bare sources as one job, and print the listing"},
-    {"", "check", "FILE...", 1, SIZE_MAX, DECK_FLAGS, command_check,
+    {"", "check", "FILE...", 1, SIZE_MAX, DECK_FLAGS | TAKES(CLASS), command_check,
      "Read decks and check their sources; store and run nothing"},
     {"", "compare", "FILE...", 1, SIZE_MAX, DECK_FLAGS | TAKES(MACHINES), command_compare,
      "Run a deck on several machines, and show where the numbers part"},
+    {"", "submit", "FILE...", 1, SIZE_MAX, DECK_FLAGS | TERM_FLAGS, command_submit,
+     "Queue jobs, and print their numbers"},
+    {"", "drain", "", 0, 0, TAKES(WORKERS) | TAKES(JSON), command_drain, "Run all the queued jobs that may run now"},
+    {"", "serve", "", 0, 0, TAKES(WORKERS) | TAKES(HOPPER) | TAKES(CLASS), command_serve,
+     "Run the queue by the clock, until stopped"},
+    {"", "queue", "", 0, 0, TAKES(JSON), command_queue, "List the jobs, and why each waits"},
+    {"", "status", "JOB", 1, 1, TAKES(JSON), command_status, "Show a job's state and activities"},
+    {"", "wait", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_wait, "Wait until jobs are over"},
+    {"", "hold", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_hold, "Keep waiting jobs from starting"},
+    {"", "release", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_release, "Let held jobs start"},
+    {"", "cancel", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_cancel, "Stop jobs, and keep what they have printed"},
+    {"", "rerun", "JOB...", 1, SIZE_MAX, TERM_FLAGS, command_rerun, "Queue jobs that are over again, as new jobs"},
+    {"", "purge", "[JOB...]", 0, SIZE_MAX, TAKES(OLDER_THAN) | TAKES(JSON), command_purge,
+     "Remove jobs that are over, with their listings"},
     {"spool", "list", "[JOB]", 0, 1, TAKES(JSON), command_spool_list, "List the jobs, or what one of them left"},
     {"spool", "show", "JOB", 1, 1, SHOW_FLAGS, command_spool_show, "Print a job's listing, or a file that it left"},
     {"file", "put", "NAME PATH", 2, 2, TAKES(ENCODING) | TAKES(JSON), command_file_put,

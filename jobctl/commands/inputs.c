@@ -11,17 +11,24 @@
 
 /* ---- Decks and bare sources ---- */
 
+static bool read_deck(Submission *submission, const Source *source, FormHint hint, CardRole role, Deck *deck) {
+    Survey survey;
+    if (survey_detect(source, hint, &survey) && deck_read(deck, source, survey.form, role, &submission->arena)) {
+        wording_doubt(&survey, source->name);
+    }
+    return problem_none(&submission->home->problem);
+}
+
 static bool read_deck_file(Submission *submission, const char *path, FormHint hint, CardRole role, Deck *deck) {
     Home *home = submission->home;
     Source source;
-    if (!host_open(path, home_spare_folder(home), DECK_BYTE_LIMIT, &source, &home->problem)) {
-        return false;
+    if (submission->given != NULL) {
+        return read_deck(submission, submission->given, hint, role, deck);
     }
-    Survey survey;
-    if (survey_detect(&source, hint, &survey) && deck_read(deck, &source, survey.form, role, &submission->arena)) {
-        wording_doubt(&survey, source.name);
+    if (host_open(path, home_spare_folder(home), DECK_BYTE_LIMIT, &source, &home->problem)) {
+        read_deck(submission, &source, hint, role, deck);
+        host_close(&source);
     }
-    host_close(&source);
     return problem_none(&home->problem);
 }
 
@@ -163,8 +170,44 @@ static size_t uses_of_standard_input(const Arguments *arguments) {
     return uses;
 }
 
+static void begin(Submission *submission, Home *home) {
+    *submission = (Submission){.home = home,
+                               .options = "",
+                               .parameters = "",
+                               .finder = {.home = home, .arena = &submission->arena},
+                               .class = home_class(home, NULL)};
+}
+
+bool submission_read_source(Submission *submission, Home *home, const Source *source) {
+    begin(submission, home);
+    submission->given = source;
+    return read_decks(submission, &(Words){(const char *[]){source->name}, 1}, (FormHint){0});
+}
+
+bool submission_read_job(Submission *submission, Home *home, const JobRow *job) {
+    begin(submission, home);
+    Store *store = &home->store;
+    Arena *arena = &submission->arena;
+    submission->options = job->options;
+    submission->parameters = job->parameters;
+    submission->sources_stored = true;
+    SubmittedDeck deck = {.origin = job->origin};
+    Content stored = content_describe(store, job->deck);
+    deck_load(&deck.deck, content_open(ARENA_NEW(arena, ContentReader), store, &stored, "the job's deck"), arena);
+    LIST_ADD(arena, submission->decks, deck);
+    JobFiles files = queue_files(store, job->id, ROLE_ORIGINAL, arena);
+    for (size_t i = 0; i < files.count; i++) {
+        JobFile *file = &files.items[i];
+        const Source *source = content_open(ARENA_NEW(arena, ContentReader), store, &file->content, file->name);
+        file->role = ROLE_HOST;
+        LIST_ADD(arena, submission->sources, file->content.id != 0 ? *source : (Source){0});
+    }
+    submission->finder.host_files = files;
+    return problem_none(&home->problem);
+}
+
 bool submission_read(Submission *submission, Home *home, const Arguments *arguments) {
-    *submission = (Submission){.home = home, .finder = {.home = home, .arena = &submission->arena}};
+    begin(submission, home);
     submission->options = arguments_joined(arguments, FLAG_OPTIONS, &submission->arena);
     submission->parameters = arguments_joined(arguments, FLAG_PARAM, &submission->arena);
     Operands parameters = {0};

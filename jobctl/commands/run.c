@@ -69,7 +69,10 @@ Status command_run(Home *home, const Arguments *arguments) {
         return STATUS_REFUSED;
     }
     Submission submission;
-    bool admitted = submission_read(&submission, home, arguments) && submission_parse(&submission, "");
+    bool admitted =
+        submission_read(&submission, home, arguments) &&
+        submission_set_terms(&submission, &(Terms){.class = arguments_last(arguments, FLAG_CLASS)}, false) &&
+        submission_parse(&submission, "");
     if (!admitted || showing.sysprint || showing.as_json) {
         submission_complain(&submission); /* otherwise the report shows the warnings */
     }
@@ -164,7 +167,10 @@ static const Activity *check_job(Submission *submission, Job *job) {
 
 Status command_check(Home *home, const Arguments *arguments) {
     Submission submission;
-    bool admitted = submission_read(&submission, home, arguments) && submission_parse(&submission, "");
+    bool admitted =
+        submission_read(&submission, home, arguments) &&
+        submission_set_terms(&submission, &(Terms){.class = arguments_last(arguments, FLAG_CLASS)}, false) &&
+        submission_parse(&submission, "");
     const char *verdict = NULL;
     for (size_t i = 0; i < submission.jobs.count && problem_none(&home->problem); i++) {
         Job *job = submission.jobs.items[i].job;

@@ -4,6 +4,7 @@
 #include "fileio/host.h"
 #include "jobctl/columns.h"
 #include "jobctl/deck/job.h"
+#include "jobctl/queue/view.h"
 #include "jobctl/wording.h"
 #include "spool/render.h"
 
@@ -14,18 +15,6 @@
 #include <unistd.h>
 
 /* ---- Listing ---- */
-
-static void job_fields_as_json(const JobRow *job, Json *json) {
-    json_number(json, "id", job->id);
-    json_string(json, "snumb", job->snumb);
-    json_string(json, "state", queue_state_name(job->state));
-    json_string(json, "account", job->account);
-    json_string(json, "deck", job->origin);
-    json_time(json, "submitted", job->submitted);
-    json_time(json, "started", job->started);
-    json_time(json, "ended", job->ended);
-    json_string(json, "cause", job->progress.cause[0] != '\0' ? job->progress.cause : NULL);
-}
 
 static void activity_as_json(const ActivityRow *activity, Json *json) {
     json_open(json, NULL, '{');
@@ -58,7 +47,7 @@ void spool_job_as_json(Home *home, const JobRow *job, Json *json) {
     ActivityRows activities = queue_activities(&home->store, job->id, &home->arena);
     Sections sections = listing_sections(&home->store, job->id, &home->arena);
     json_open(json, NULL, '{');
-    job_fields_as_json(job, json);
+    view_job_fields(home, job, json);
     json_open(json, "activities", '[');
     for (size_t i = 0; i < activities.count; i++) {
         activity_as_json(&activities.items[i], json);
@@ -76,13 +65,7 @@ static void list_jobs(Home *home, bool as_json, Json *out) {
     JobRows jobs = queue_list(&home->store, &home->arena);
     Columns table = {.arena = &home->arena, .alignments = "rllll"};
     if (as_json) {
-        json_open(out, NULL, '[');
-        for (size_t i = 0; i < jobs.count; i++) {
-            json_open(out, NULL, '{');
-            job_fields_as_json(&jobs.items[i], out);
-            json_close(out, '}');
-        }
-        json_close(out, ']');
+        view_jobs_as_json(home, NULL, jobs, out);
         return;
     }
     COLUMNS_ADD(&table, "JOB", "SNUMB", "STATE", "SUBMITTED", "CAUSE");

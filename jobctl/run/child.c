@@ -8,12 +8,11 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { GRACE_MILLISECONDS = 5000, EXIT_CANNOT_START = 127 };
+enum { GRACE_MILLISECONDS = 5000, WATCH_MILLISECONDS = 200, EXIT_CANNOT_START = 127 };
 
 static const int cancelling[] = {SIGINT, SIGTERM, SIGHUP};
 static volatile sig_atomic_t cancelled;
@@ -33,8 +32,26 @@ void child_catch_cancel(bool on) {
     }
 }
 
+static struct {
+    bool (*ask)(void *context);
+    void *context;
+    int64_t next_time;
+    bool cancelled;
+} watch;
+
+void child_watch(bool (*watcher)(void *context), void *context) {
+    watch.ask = watcher;
+    watch.context = context;
+    watch.next_time = child_clock() + WATCH_MILLISECONDS;
+    watch.cancelled = false;
+}
+
 bool child_cancelled(void) {
-    return cancelled != 0;
+    if (watch.ask != NULL && !watch.cancelled && child_clock() >= watch.next_time) {
+        watch.next_time = child_clock() + WATCH_MILLISECONDS;
+        watch.cancelled = watch.ask(watch.context);
+    }
+    return cancelled != 0 || watch.cancelled;
 }
 
 int64_t child_clock(void) {
@@ -43,19 +60,27 @@ int64_t child_clock(void) {
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-static void close_from(int first) {
-    if (syscall(SYS_close_range, first, ~0U, 0) != 0) {
-        for (int descriptor = first, end = getdtablesize(); descriptor < end; descriptor++) {
-            close(descriptor);
+pid_t child_start_self(const char *const *arguments, int input, Problem *problem) {
+    pid_t parent = getpid(), child = fork();
+    if (child == 0) {
+        if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && setsid() >= 0 &&
+            dup2(input, STDIN_FILENO) >= 0) {
+            closefrom(STDERR_FILENO + 1);
+            execv("/proc/self/exe", (char *const *)arguments);
         }
+        _exit(EXIT_CANNOT_START);
     }
+    if (child < 0) {
+        problem_errno(problem, "cannot start a process");
+    }
+    return child;
 }
 
 static _Noreturn void become_activity(const char *stage, const char *log, pid_t parent, const sigset_t *mask) {
     int nothing = open("/dev/null", O_RDONLY), output = open(log, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && nothing >= 0 && output >= 0 &&
         dup2(nothing, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0) {
-        close_from(STDERR_FILENO + 1);
+        closefrom(STDERR_FILENO + 1);
         child_catch_cancel(false);
         signal(SIGTERM, SIG_DFL);
         sigprocmask(SIG_SETMASK, mask, NULL);
@@ -73,8 +98,8 @@ static void await(pid_t child, const sigset_t *awaited, uint64_t wall_millisecon
     for (int64_t left = (int64_t)wall_milliseconds; wait4(child, &end->status, WNOHANG, &usage) == 0;) {
         if (asked && left <= 0) {
             kill(child, SIGKILL);
-        } else if (!asked && (cancelled || left <= 0)) {
-            end->overdue = !cancelled;
+        } else if (!asked && (child_cancelled() || left <= 0)) {
+            end->overdue = !child_cancelled();
             asked = kill(child, SIGTERM) == 0;
             left = GRACE_MILLISECONDS;
         }

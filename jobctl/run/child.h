@@ -4,6 +4,7 @@
 
 #include "fileio/base/problem.h"
 
+#include <signal.h>
 #include <stdint.h>
 
 /* The hidden command that an activity's process is started with. Its operand is the stage. */
@@ -11,9 +12,19 @@
 /* The file in the stage that takes whatever the process itself writes. */
 #define CHILD_LOG "log"
 
+/* It ends a worker whose own work on a compilation has gone on too long. */
+#define RUNAWAY_SIGNAL SIGPROF
+
 /* While this is on, SIGINT, SIGTERM and SIGHUP cancel the job instead of ending the program. */
 void child_catch_cancel(bool on);
+/* Until it is replaced with null, `watcher` is called a few times a second, from child_cancelled, and says whether the
+ * job has been cancelled by another process. */
+void child_watch(bool (*watcher)(void *context), void *context);
 bool child_cancelled(void);
+
+/* Starts this program with these arguments and that standard input, at the head of a process group of its own. It dies
+ * with this process. Gives -1, with a problem, if it cannot. */
+pid_t child_start_self(const char *const *arguments, int input, Problem *problem);
 
 typedef struct {
     int status; /* as from wait */

@@ -30,14 +30,17 @@ void perform_compile(Task *task) {
     Buffer records = {0};
     task_note(task, "Options: %s", unit.options);
     if (activity->limits.cpu_milliseconds != 0 || activity->limits.lines != 0) {
-        task_note(task, "A compilation is not limited; to bound the program, put LIMITS after its GO.");
+        task_note(task,
+                  "A compilation has only the limits of its class; to bound the program, put LIMITS after its GO.");
     }
     store_begin_reading(task->run->store);
     bool gathered = gather(task, &unit, &diagnostics);
     store_end_reading(task->run->store);
     if (gathered && problem_none(task->problem)) {
         task->started = true;
+        task_limit_compile(task, true);
         unit.language->compile(&unit, &diagnostics, &records);
+        task_limit_compile(task, false);
         list_source(task, &records);
         if (task_diagnose(task, &diagnostics, ACTIVITY_FAILED)) {
             TaskFile *kept = staging_file(task, "C*");

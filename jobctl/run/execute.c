@@ -95,8 +95,10 @@ static bool link_program(Task *task, Program *program) {
     Diagnostics diagnostics = {0};
     ModuleStatus status = MODULE_FAULT;
     if (folder_make(cache, task->problem)) {
+        task_limit_compile(task, true);
         status = program->units.items[0].language->link(program->units.items, program->units.count, cache, &diagnostics,
                                                         &program->module);
+        task_limit_compile(task, false);
     }
     if (status == MODULE_FAULT) {
         problem_system(task->problem, "%s", buffer_text(&module->fault));

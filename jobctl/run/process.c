@@ -107,6 +107,7 @@ static void take_silence(Process *process, const ChildEnd *end) {
         task_abort(task, "X2", "the activity's process was killed by signal %d (%s); its last output may be missing",
                    signal_number, strsignal(signal_number));
     } else {
+        task->put_off = true;
         problem_system(task->problem,
                        "the activity's process ended with status %d and left no outcome; is the disk full?",
                        WEXITSTATUS(end->status));
@@ -117,12 +118,12 @@ void process_run(Task *task, StagePlan plan, Locator *locate, void *context) {
     /* A process that uses no processor time meets no other limit. This one is far off, for a loaded computer's sake. */
     enum { WALL_FACTOR = 20, WALL_ALLOWANCE_MILLISECONDS = 60 * 1000 };
     Process process = {task, locate, context, {0}};
-    const Site *site = &task->run->home->site;
+    const JobClass *class = task->run->class;
     Limits limits = task_limits(task);
     plan.cpu_milliseconds = limits.cpu_milliseconds;
     plan.lines = limits.lines;
-    plan.memory_bytes = site->memory_bytes;
-    plan.file_bytes = site->file_bytes;
+    plan.memory_bytes = class->memory_bytes;
+    plan.file_bytes = class->file_bytes;
     plan.switches = task->run->row.progress.switches;
     for (size_t i = 0; i < task->files.count; i++) {
         TaskFile *file = task->files.items[i];
@@ -132,14 +133,15 @@ void process_run(Task *task, StagePlan plan, Locator *locate, void *context) {
             utimensat(AT_FDCWD, staging_path(task, file->use.file.path), (struct timespec[2]){{0}}, 0);
         }
     }
+    uint64_t wall = class->wall_seconds != 0 ? class->wall_seconds * 1000
+                                             : WALL_FACTOR * plan.cpu_milliseconds + WALL_ALLOWANCE_MILLISECONDS;
     ChildEnd end;
     StageOutcome outcome = {0};
     if (child_cancelled()) {
         task_abort(task, "X2", "the job was cancelled");
     } else if (!stage_write_plan(task->stage, &plan)) {
         problem_errno(task->problem, "cannot write in %s", task->stage);
-    } else if (child_run(task->stage, WALL_FACTOR * plan.cpu_milliseconds + WALL_ALLOWANCE_MILLISECONDS, &end,
-                         task->problem)) {
+    } else if (child_run(task->stage, wall, &end, task->problem)) {
         task->started = true;
         task->row.cpu = end.cpu_milliseconds;
         if (stage_read_outcome(task->stage, &task->arena, &outcome)) {

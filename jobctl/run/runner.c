@@ -1,8 +1,10 @@
 #include "jobctl/run/runner.h"
 
+#include "jobctl/progress.h"
 #include "jobctl/run/child.h"
 #include "jobctl/run/task.h"
 #include "jobctl/wording.h"
+#include "spool/order.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -41,6 +43,8 @@ static bool load(Run *run, int64_t id) {
     Arena *arena = &run->arena;
     store_begin_reading(store);
     run->row = queue_get(store, id, arena);
+    run->class = run->row.id != 0 ? site_class(&run->home->site, run->row.class) : NULL;
+    run->class = run->class != NULL ? run->class : home_class(run->home, NULL);
     Content stored = content_describe(store, run->row.deck);
     ContentReader reader;
     Deck deck = {0};
@@ -108,8 +112,8 @@ static bool lacks_an_object(const Run *run) {
 
 static const char *reason_to_delete(const Run *run, const Activity *activity) {
     const JobProgress *progress = &run->row.progress;
-    if (run->row.state == JOB_CANCELLED) {
-        return "the job was cancelled";
+    if (run->row.state != JOB_RUNNING) {
+        return run->row.state == JOB_CANCELLED ? "the job was cancelled" : "the job was given up";
     }
     if (progress->aborted && activity->kind != TASK_COMPILE) {
         return "an earlier activity was aborted";
@@ -202,6 +206,33 @@ static void save_job(Run *run) {
         queue_add_activity(store, run->row.id, &run->done.items[run->saved]);
     }
     queue_save(store, &run->row);
+    if (queue_is_over(run->row.state) && run->row.trial == 0 && run->class->on_end != NULL) {
+        order_add_notice(store, run->row.id);
+    }
+}
+
+/* A job that another process has doomed runs no further. One that has nothing left to run is past dooming. */
+static void meet_fate(Run *run) {
+    if (run->row.state == JOB_RUNNING && run->done.count < run->job->activities.count + (run->done.count == 0) &&
+        queue_is_doomed(run->store, run->row.id)) {
+        JobRow now = queue_get(run->store, run->row.id, &run->arena);
+        if (now.fate_cause != NULL) {
+            run->row.state = now.fate;
+            note_failure(run, STATUS_FAILED, now.fate_cause);
+            report_line(run, "Stopped: %s.", now.fate_cause);
+        }
+    }
+}
+
+static bool watch(void *context) {
+    enum { QUIET_MILLISECONDS = 1000 };
+    Run *run = context;
+    int64_t elapsed = child_clock() - run->began;
+    if (run->current != NULL && elapsed >= QUIET_MILLISECONDS) {
+        progress_show("job %" PRId64 " (%s): activity %u of %zu, %s, %" PRId64 " s", run->row.id, run->row.snumb,
+                      run->current->number, run->job->activities.count, run->current->name, elapsed / 1000);
+    }
+    return queue_is_doomed(run->store, run->row.id);
 }
 
 static void take_outcome(Run *run, const Task *task) {
@@ -225,6 +256,14 @@ static void take_outcome(Run *run, const Task *task) {
     }
 }
 
+static void wake(int signal_number) {
+    (void)signal_number;
+}
+
+static void say_nothing(const char *name) {
+    (void)name;
+}
+
 /* The turn at the files that the activity may write lasts from before they are read until after the commit. */
 static int take_turn(Run *run, const Activity *activity) {
     LIST(const char *) names = {0};
@@ -235,14 +274,19 @@ static int take_turn(Run *run, const Activity *activity) {
         }
     }
     int turn = -1;
-    while (names.count > 0 && turn < 0 && !child_cancelled() && problem_none(run->store->problem)) {
-        turn = catalog_take_turn(run->store, names.items, names.count, wording_waiting);
+    for (bool first = true; names.count > 0 && turn < 0 && !child_cancelled() && problem_none(run->store->problem);
+         first = false) {
+        sigaction(SIGALRM, &(struct sigaction){.sa_handler = wake}, NULL);
+        alarm(1); /* to see whether the job has been cancelled meanwhile */
+        turn = catalog_take_turn(run->store, names.items, names.count, first ? wording_waiting : say_nothing);
+        alarm(0);
     }
     return turn;
 }
 
 /* Gives the next activity to run, as advance does. */
 static const Step *run_activity(Run *run, const Step *step) {
+    run->current = step->activity;
     int turn = take_turn(run, step->activity);
     Task task = {.run = run, .activity = step->activity};
     task_perform(&task);
@@ -251,6 +295,7 @@ static const Step *run_activity(Run *run, const Step *step) {
     report_cards(run, step->end_control);
     report_task(&task);
     take_outcome(run, &task);
+    meet_fate(run);
     const Step *next = advance(run);
     save_job(run);
     bool committed = store_commit(run->store);
@@ -269,9 +314,10 @@ static void refuse_late(Run *run) {
 }
 
 Status runner_run(Home *home, int64_t job) {
-    Run run = {.home = home, .store = &home->store};
+    Run run = {.home = home, .store = &home->store, .began = child_clock()};
     if (load(&run, job)) {
         run.status = run.row.progress.cause[0] != '\0' ? STATUS_FAILED : STATUS_OK;
+        meet_fate(&run);
         if (run.job->diagnostics.counts[SEVERITY_ERROR] > 0) {
             refuse_late(&run);
         }
@@ -281,9 +327,12 @@ Status runner_run(Home *home, int64_t job) {
             save_job(&run);
             store_commit(run.store);
         }
+        child_watch(watch, &run);
         while (step != NULL) {
             step = run_activity(&run, step);
         }
+        child_watch(NULL, NULL);
+        progress_clear();
     }
     if (run.job != NULL) {
         job_free(run.job);

@@ -1,8 +1,14 @@
 #include "jobctl/run/task.h"
 
+#include "engine/module/build.h"
+#include "engine/module/tools.h"
+#include "engine/runtime/activity.h"
 #include "jobctl/run/child.h"
 #include "jobctl/wording.h"
 
+#include <errno.h>
+#include <string.h>
+#include <sys/time.h>
 #include <time.h>
 
 bool task_abort(Task *task, const char *code, const char *format, ...) {
@@ -58,6 +64,10 @@ static uint64_t limit_in_force(uint64_t own, uint64_t of_job, uint64_t used, uin
     return own != 0 && own < left ? own : left;
 }
 
+static uint64_t at_most(uint64_t limit, uint64_t greatest) {
+    return greatest != 0 && greatest < limit ? greatest : limit;
+}
+
 Limits task_limits(const Task *task) {
     const Run *run = task->run;
     Limits own = task->activity->limits, job = run->job->limits, used = {0};
@@ -65,21 +75,56 @@ Limits task_limits(const Task *task) {
         used.cpu_milliseconds += (uint64_t)run->done.items[i].cpu;
         used.lines += run->done.items[i].lines;
     }
-    const Site *site = &run->home->site;
-    return (Limits){
-        limit_in_force(own.cpu_milliseconds, job.cpu_milliseconds, used.cpu_milliseconds, site->cpu_seconds * 1000),
-        limit_in_force(own.lines, job.lines, used.lines, site->lines)};
+    const JobClass *class = run->class;
+    uint64_t cpu =
+        limit_in_force(own.cpu_milliseconds, job.cpu_milliseconds, used.cpu_milliseconds, class->cpu_seconds * 1000);
+    return (Limits){at_most(cpu, class->greatest_cpu_seconds * 1000),
+                    at_most(limit_in_force(own.lines, job.lines, used.lines, class->lines), class->greatest_lines)};
 }
 
-/* A problem ends the activity, not the program: the listing must still be kept. */
-static void settle_problem(Task *task) {
-    if (child_cancelled() && !problem_none(task->problem)) {
-        task_abort(task, "X2", "the job was cancelled");
-    } else if (!problem_none(task->problem)) {
-        task_abort(task, "", "%s", task->problem->message);
-        task->run->status = task->problem->kind == PROBLEM_SYSTEM ? STATUS_FAULT : task->run->status;
+void task_limit_compile(const Task *task, bool on) {
+    enum { WALL_FACTOR = 20 };
+    const JobClass *class = task->run->class;
+    /* A class for small programs must still be able to compile them. */
+    ToolRules rules = {.cpu_seconds = class->compile_seconds,
+                       .memory_bytes =
+                           class->memory_bytes > SITE_USUAL_MEMORY ? class->memory_bytes : SITE_USUAL_MEMORY,
+                       .file_bytes = SITE_USUAL_MEMORY,
+                       .wall_seconds = WALL_FACTOR * class->compile_seconds,
+                       .temporary_files_in_folder = true,
+                       .cancelled = child_cancelled};
+    tools_set_rules(on ? rules : (ToolRules){0});
+    module_set_portable(on && class->on_slurm);
+    if (task->run->home->unattended) { /* its signal is RUNAWAY_SIGNAL */
+        setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = on ? (time_t) class->compile_seconds : 0}, NULL);
     }
-    problem_clear(task->problem);
+}
+
+/* The words are all that `cc`, SQLite and the activity's process have in common. */
+static bool tells_of_the_disk(const char *message) {
+    return strstr(message, strerror(ENOSPC)) != NULL || strstr(message, strerror(EDQUOT)) != NULL ||
+           strstr(message, strerror(EIO)) != NULL || strstr(message, "disk is full") != NULL;
+}
+
+/* A problem ends the activity, not the program: the listing must still be kept. But one of the disk is no outcome of
+ * the activity's. It stands, so that nothing is committed and the activity is run again. */
+static void settle_problem(Task *task) {
+    Problem *problem = task->problem;
+    if (strcmp(task->row.abort_code, ABORT_IO_ERROR) == 0 && tells_of_the_disk(task->row.message)) {
+        problem_system(problem, "%s", task->row.message);
+    }
+    if (problem->kind == PROBLEM_SYSTEM &&
+        (task->put_off || tells_of_the_disk(problem->message) || strstr(problem->message, strerror(EFBIG)) != NULL)) {
+        return;
+    }
+    Problem met = *problem;
+    problem_clear(problem);
+    if (!problem_none(&met) && child_cancelled()) {
+        task_abort(task, "X2", "the job was cancelled");
+    } else if (!problem_none(&met)) {
+        task_abort(task, "", "%s", met.message);
+        task->run->status = met.kind == PROBLEM_SYSTEM ? STATUS_FAULT : task->run->status;
+    }
 }
 
 static void attempt(Task *task) {
@@ -116,8 +161,10 @@ void task_perform(Task *task) {
         task->run->row.progress.switches = switches;
         attempt(task);
     }
-    collect_inspect(task);
-    settle_problem(task);
+    if (problem_none(task->problem)) {
+        collect_inspect(task);
+        settle_problem(task);
+    }
     if (task->activity->kind == TASK_COMPILE || task->activity->kind == TASK_CONVERT) { /* they have no process */
         task->row.cpu = (int64_t)(clock() - cpu_before) * 1000 / CLOCKS_PER_SEC;
     }

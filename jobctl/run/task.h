@@ -16,6 +16,9 @@ typedef struct {
     Arena arena;
     JobRow row;
     Job *job;
+    const JobClass *class;
+    const Activity *current; /* that is running, since `began` by child_clock */
+    int64_t began;
     Finder finder;
     ActivityRows done; /* every activity so far, run or not */
     size_t saved;      /* how many of those are in the store */
@@ -55,6 +58,7 @@ typedef struct {
     bool started;              /* its files may have changed */
     LIST(const char *) direct; /* titles of files that an earlier attempt found to be used for direct access */
     bool again;                /* it has found another, and must be done again with that file left in its shape */
+    bool put_off;              /* its problem will pass, so it is to be run again later */
     ActivityRow row;
     const char *abort_card; /* the source card of an abort, as a line for the report; or null */
     Buffer details;         /* lines for the report */
@@ -74,6 +78,8 @@ bool task_abort(Task *task, const char *code, const char *format, ...) __attribu
 void task_note(Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Lists the diagnostics, and fails the activity if any is an error. Returns whether none is. */
 bool task_diagnose(Task *task, const Diagnostics *diagnostics, ActivityState failure);
+/* Puts the translation and `cc` under the limits of the job's class, or takes them off. */
+void task_limit_compile(const Task *task, bool on);
 /* The limits in force: the activity's own, within what is left of the job's. */
 Limits task_limits(const Task *task);
 

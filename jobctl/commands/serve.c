@@ -1,0 +1,37 @@
+/* serve: the queue by the clock, until a signal stops it. */
+#include "jobctl/commands/commands.h"
+
+#include "jobctl/queue/hopper.h"
+#include "jobctl/queue/scheduler.h"
+#include "jobctl/wording.h"
+
+#include <inttypes.h>
+
+enum { SLEEP_MILLISECONDS = 500 };
+
+static void log_job(Home *home, const JobRow *job, void *context) {
+    (void)home, (void)context;
+    wording_complain("job %" PRId64 " (%s) %s%s%s", job->id, job->snumb, queue_state_name(job->state),
+                     job->progress.cause[0] != '\0' ? ": " : "", job->progress.cause);
+}
+
+Status command_serve(Home *home, const Arguments *arguments) {
+    SchedulerSettings settings = {.workers = (uint64_t)arguments_number(arguments, FLAG_WORKERS, &home->problem),
+                                  .lasting = true,
+                                  .over = log_job};
+    Hopper hopper;
+    if (!hopper_open(&hopper, home, arguments_last(arguments, FLAG_HOPPER), arguments_last(arguments, FLAG_CLASS))) {
+        return STATUS_REFUSED;
+    }
+    Scheduler *scheduler = scheduler_start(home, settings);
+    if (scheduler == NULL) {
+        return STATUS_FAULT;
+    }
+    wording_complain("running the queue of %s", home->path);
+    while (!scheduler_turn(scheduler).stopped) {
+        hopper_look(&hopper, home);
+        scheduler_sleep(scheduler, NULL, 0, SLEEP_MILLISECONDS);
+    }
+    scheduler_stop(scheduler);
+    return STATUS_OK;
+}
