@@ -22,7 +22,8 @@ TEST_LIBRARIES := -lcunit -lmpfr -lgmp
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
 TEST_SOURCES := $(filter-out tests/bench/%,$(filter tests/%.c,$(CODE)))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o
+ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 JOBS := -j$(shell nproc)
 
@@ -45,8 +46,16 @@ $(BUILD)/embedded.c: engine/module/embed.sh $(filter engine/%,$(CODE))
 	@mkdir -p $(@D)
 	@sh $^ > $@
 
-$(BUILD)/obj/embedded.o: $(BUILD)/embedded.c
+# The folders are named so that a file that is taken away is missed.
+$(BUILD)/assets.c: fileio/base/assets.sh $(ASSETS) $(sort $(dir $(ASSETS)))
+	@mkdir -p $(@D)
+	@sh $< $(ASSETS) > $@
+
+$(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o: $(BUILD)/obj/%.o: $(BUILD)/%.c
 	$(COMPILE) -c -o $@ $<
+
+# Only the headers of cairo and pango: the libraries are loaded when a PDF is asked for.
+$(BUILD)/obj/spool/pdf.o build/lint/spool/pdf.c.ok: LANGUAGE += $(patsubst -I%,-isystem%,$(shell pkg-config --cflags-only-I pangocairo))
 
 demo:
 	@sh .ci/packages build

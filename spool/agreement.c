@@ -69,6 +69,20 @@ static Decimal decimal_of(Span text) {
     return number;
 }
 
+size_t agreement_number(Span text, long double *value) {
+    size_t exponent_at = 0, length = number_length(text, &exponent_at);
+    if (length > 0) {
+        Decimal number = decimal_of((Span){text.bytes, length});
+        long double whole = 0;
+        for (int32_t i = 0; i < number.count; i++) {
+            whole = 10 * whole + number.digits[i];
+        }
+        long double size = number.count > 0 ? whole * powl(10, (long double)(number.exponent - number.count)) : 0;
+        *value = number.negative ? -size : size;
+    }
+    return length;
+}
+
 static int32_t digit_at(const Decimal *number, int64_t place) {
     int64_t index = number->exponent - place;
     return index >= 0 && index < number->count ? number->digits[index] : 0;

@@ -22,6 +22,9 @@ typedef struct {
     bool diverged; /* at some point the words differ too, so the numbers after it were not compared */
 } Agreement;
 
+/* The length of the number, as any FORMAT prints one, with which the text begins; 0 if there is none. */
+size_t agreement_number(Span text, long double *value);
+
 /* The significant digits in which two printed numbers agree: the whole part of -log10 of their relative difference.
  * AGREE_FULLY if they are equal, or if one is the other printed to fewer digits. */
 int32_t agreement_digits(Span left, Span right);

@@ -12,6 +12,21 @@ const char *section_kind_name(SectionKind kind) {
     return kinds[kind];
 }
 
+bool section_pages_within(const Section *section, uint64_t first, uint64_t last, uint64_t *from, uint64_t *end) {
+    if (last < section->first_page) {
+        return false;
+    }
+    *from = first > section->first_page ? first - section->first_page : 0;
+    *end = last - section->first_page < section->pages ? last - section->first_page + 1 : section->pages;
+    return *from < *end;
+}
+
+const char *section_heading(const Section *section) {
+    return section->kind == SECTION_BANNER   ? "BANNER"
+           : section->kind == SECTION_REPORT ? "EXECUTION REPORT"
+                                             : section->title;
+}
+
 static Printer start_printer(const Section *section, const Source *records) {
     return printer_start(records, section_has_carriage_control(section),
                          section->title[0] != '\0' ? PAGE_HEADING_LINES : 0);
@@ -120,6 +135,11 @@ Sections listing_sections(Store *store, int64_t job, Arena *arena) {
                            .first_page = page});
     }
     return sections;
+}
+
+uint64_t listing_last_page(const Sections *sections) {
+    const Section *last = sections->count > 0 ? &sections->items[sections->count - 1] : NULL;
+    return last != NULL ? last->first_page + last->pages - 1 : 0;
 }
 
 Printer listing_open_page(Store *store, const Section *section, const Source *records, uint64_t page) {

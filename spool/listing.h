@@ -39,6 +39,21 @@ static inline bool section_has_carriage_control(const Section *section) {
     return section->kind <= SECTION_PRINT;
 }
 
+static inline bool section_is_text(const Section *section) {
+    return section->content.survey.form.layout == LAYOUT_LF;
+}
+
+/* Whether jobctl wrote the section, rather than a user's program. */
+static inline bool section_is_ours(const Section *section) {
+    return section->kind <= SECTION_SOURCE;
+}
+
+/* The section's own pages that lie between two pages of the listing: from `*from`, counted from 0, up to `*end`. False
+ * if there are none. */
+bool section_pages_within(const Section *section, uint64_t first, uint64_t last, uint64_t *from, uint64_t *end);
+/* Its title, or else what it is. */
+const char *section_heading(const Section *section);
+
 /* Writes the contents of a section whose kind and title are set. Print records become UTF-8, with U+FFFD for bytes that
  * are not characters. Other files do too if they are text throughout; otherwise they are kept as they are. */
 bool listing_save(Store *store, Section *section, const Source *source, Form form);
@@ -47,6 +62,8 @@ bool listing_add(Store *store, int64_t job, const Section *section);
 
 /* In the order of the listing. */
 Sections listing_sections(Store *store, int64_t job, Arena *arena);
+/* The number of the last page; 0 if there is none. */
+uint64_t listing_last_page(const Sections *sections);
 /* A printer at the top of a page of the section, counted from 0. */
 Printer listing_open_page(Store *store, const Section *section, const Source *records, uint64_t page);
 

@@ -76,6 +76,7 @@ static bool drain_to_descriptor(Sink *sink, const char *bytes, size_t length) {
     for (size_t done = 0; done < length;) {
         ssize_t written = write(sink->descriptor, bytes + done, length - done);
         if (written < 0 && errno == EPIPE) {
+            sink->unread = true;
             return true; /* the reader, such as `head`, has seen all that it wants */
         }
         if (written < 0 && errno != EINTR) {

@@ -59,6 +59,7 @@ struct Sink {
     const char *name;
     Problem *problem;
     Buffer pending;
+    bool unread; /* it is a pipe whose reader has gone, so the writer may as well stop */
 };
 
 Sink sink_to_buffer(Buffer *buffer, Problem *problem);

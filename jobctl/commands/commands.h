@@ -6,11 +6,12 @@
 #include "jobctl/home.h"
 #include "jobctl/json.h"
 #include "spool/queue.h"
+#include "spool/search.h"
 
 typedef Status Command(Home *home, const Arguments *arguments);
 
 Command command_run, command_check, command_compare;
-Command command_spool_list, command_spool_show;
+Command command_spool_list, command_spool_show, command_spool_grep, command_spool_diff;
 Command command_submit, command_rerun, command_hold, command_release, command_cancel, command_purge;
 Command command_drain, command_serve, command_queue, command_status, command_wait;
 Command command_file_put, command_file_get, command_file_list, command_file_versions, command_file_rm;
@@ -27,10 +28,12 @@ JobIds command_jobs(Home *home, const Arguments *arguments);
 /* Waits for a job to be over, but no longer than that, and gives it as it then is. */
 JobRow command_await(Home *home, int64_t id, int64_t patience_milliseconds);
 
-/* spool.c */
+/* spool.c, spool_show.c and spool_search.c */
 /* Prints a job's whole listing, or only its programs' print records. */
 bool spool_print_job(Home *home, int64_t job, bool sysprint, bool after_another);
 /* A job with its activities and its spool, as an object. */
 void spool_job_as_json(Home *home, const JobRow *job, Json *json);
+/* Where a line stands and what it says, as members of an object. */
+void spool_match_as_json(const Match *match, Json *json);
 
 #endif

@@ -44,7 +44,12 @@ static const CommandRow commands[] = {
     {"", "purge", "[JOB...]", 0, SIZE_MAX, TAKES(OLDER_THAN) | TAKES(JSON), command_purge,
      "Remove jobs that are over, with their listings"},
     {"spool", "list", "[JOB]", 0, 1, TAKES(JSON), command_spool_list, "List the jobs, or what one of them left"},
-    {"spool", "show", "JOB", 1, 1, SHOW_FLAGS, command_spool_show, "Print a job's listing, or a file that it left"},
+    {"spool", "show", "JOB", 1, 1, SHOW_FLAGS | TAKES(PAPER) | TAKES(FOLLOW), command_spool_show,
+     "Print a job's listing, or a file that it left"},
+    {"spool", "grep", "TEXT [JOB...]", 1, SIZE_MAX, TAKES(IGNORE_CASE) | TAKES(REGEX) | TAKES(JSON), command_spool_grep,
+     "Find text in the listings, and give its job, page and line"},
+    {"spool", "diff", "JOB JOB", 2, 2, TAKES(TOLERANCE) | TAKES(JSON), command_spool_diff,
+     "Show how two listings differ, apart from times and job numbers"},
     {"file", "put", "NAME PATH", 2, 2, TAKES(ENCODING) | TAKES(JSON), command_file_put,
      "Keep a host file in the catalog, as a new version"},
     {"file", "get", "NAME", 1, 1, TAKES(ENCODING) | TAKES(VERSION) | TAKES(OUTPUT), command_file_get,
@@ -69,7 +74,7 @@ static void append_usage(const CommandRow *command, Buffer *out) {
 
 /* Of every command, or of those in a group. */
 static void append_overview(const char *group, Buffer *out) {
-    enum { HELP_COLUMN = 24 };
+    enum { HELP_COLUMN = 28 };
     buffer_puts(out, "usage: jobctl COMMAND [OPTION]... [OPERAND]...\n\n");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (group == NULL || strcmp(commands[i].group, group) == 0) {

@@ -1,6 +1,4 @@
 """spool list, spool show and compare."""
-import os
-import pty
 import shlex
 import unittest
 
@@ -23,7 +21,7 @@ class Spool(CommandTest):
         self.assertRegex(self.jobctl("spool", "list", "1"), r"1 +print +P\* +200 +\d+ +3-6")
         for words, arguments in [("only 6 pages", ["1", "--pages", "7"]), ("--pages takes", ["1", "--pages", "3-2"]),
                                  ("no job 9", ["9"]), ("no such output", ["1", "--code", "10"]),
-                                 ("text or raw", ["1", "--format", "gif"])]:
+                                 ("html or pdf", ["1", "--format", "gif"])]:
             self.refuses(words, "spool", "show", *arguments)
 
     def test_punched_cards_are_a_deck_again(self):
@@ -45,14 +43,6 @@ class Spool(CommandTest):
         [line] = [line for line in self.jobctl("spool", "show", "1").splitlines() if "jobctl spool show" in line]
         self.assertEqual(self.jobctl(*shlex.split(line.partition("jobctl")[2])), "FOUND\n")
         self.assertIn("--code '$(A)", line)
-
-    def on_a_terminal(self, *arguments, status=0):
-        master, slave = pty.openpty()
-        self.finish(self.start(*arguments, stdout=slave), status)
-        os.close(slave)
-        shown = os.read(master, 4096).decode()
-        os.close(master)
-        return shown
 
     def test_no_control_character_reaches_a_terminal(self):
         self.write("a\x1b.jcl", job("$      COMMENT \x1b[2J\n$      CONVER\nX\x1b[31m\x07\u009b\n", "S\x1b"))

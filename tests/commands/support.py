@@ -1,7 +1,9 @@
 """What the command tests share: a folder and a home for each test, and one module cache for all."""
 import atexit
+import contextlib
 import json
 import os
+import pty
 import shutil
 import subprocess
 import tempfile
@@ -66,6 +68,21 @@ class CommandTest(unittest.TestCase):
 
     def jobctl(self, *arguments, **more):
         return self.bytes_of(*arguments, **more).decode()
+
+    def on_a_terminal(self, *arguments, status=0, **variables):
+        """Gives what reaches the terminal. There is no pager unless a variable names one."""
+        usual = self.environment
+        self.environment = {**usual, "TERM": "xterm", "NO_COLOR": "", "JOBCTL_PAGER": "", **variables}
+        master, slave = pty.openpty()
+        process = self.start(*arguments, stdout=slave)
+        self.environment = usual
+        os.close(slave)
+        shown = b""
+        with open(master, "rb", buffering=0) as terminal, contextlib.suppress(OSError):
+            while piece := terminal.read(65536):
+                shown += piece
+        self.finish(process, status)
+        return shown.decode().replace("\r\n", "\n")
 
     def json_of(self, *arguments, **more):
         return json.loads(self.jobctl(*arguments, "--json", **more))

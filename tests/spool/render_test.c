@@ -12,10 +12,10 @@ static Section stored(Store *store, const char *title, const char *records) {
     return section;
 }
 
-static void render(Store *store, const Section *section, uint64_t first, uint64_t last, bool raw, Buffer *out) {
+static void render(Store *store, Section *section, uint64_t first, uint64_t last, bool raw, Buffer *out) {
     Sink sink = sink_to_buffer(out, store->problem);
-    Renderer renderer = {store, &sink, false, first, last, first > 1};
-    CU_ASSERT(raw ? render_records(&renderer, section, false) : render_pages(&renderer, section));
+    Renderer renderer = {store, &sink, first, last, .pages_shown = first > 1};
+    CU_ASSERT(raw ? render_records(&renderer, section, false) : render_text(&renderer, (Sections){section, 1}));
     sink_flush(&sink);
 }
 
@@ -23,6 +23,7 @@ TEST(carriage_control_is_obeyed) {
     static const char *const cases[][3] = {
         {"", "1A\n B\n0C\n\n3D\n1E\n1\n1F", "A\nB\n\nC\n\n\n\nD\n\fE\n\f\n\fF\n"},
         {"", " A  ___\n+ B  C\n+X_\n", "AB _C_\n"},
+        {"", " A B\n+______\n", "A B___\n"},
         {"", "Hello\n-1.5\n", "Hello\n-1.5\n"},
         {"", " 大 阪\n+XXXXXX\n A\tB\x1b\n", "大X阪X\nA       B␛\n"},
         {"TITLE", " A\n", "TITLE\n\nA\n"},
@@ -85,5 +86,29 @@ TEST(pages_found_by_the_index_add_up_to_the_whole_and_fit_the_paper) {
     buffer_free(&whole);
     buffer_free(&joined);
     buffer_free(&raw);
+    temporary_remove(&home);
+}
+
+TEST(records_shown_as_they_come_make_the_same_pages) {
+    Temporary home;
+    temporary_make(&home);
+    Store *store = temporary_open(&home);
+    Buffer records = {0}, whole = {0}, ticked = {0};
+    add_random_records(&records);
+    Section section = stored(store, "TITLE", records.bytes);
+    render(store, &section, 1, UINT64_MAX, false, &whole);
+    Sink sink = sink_to_buffer(&ticked, store->problem);
+    Ticker ticker = {.renderer = &(Renderer){.out = &sink}, .title = "TITLE"};
+    for (const char *from = records.bytes, *to = from; *from != '\0'; from = to) {
+        for (uint64_t count = 1 + test_random() % 90; count > 0 && *to != '\0'; count--) {
+            to = strchr(to, '\n') + 1;
+        }
+        ticker_show(&ticker, (Span){from, (size_t)(to - from)});
+    }
+    sink_flush(&sink);
+    CU_ASSERT_STRING_EQUAL(buffer_text(&ticked), buffer_text(&whole));
+    buffer_free(&records);
+    buffer_free(&whole);
+    buffer_free(&ticked);
     temporary_remove(&home);
 }

@@ -1,0 +1,12 @@
+/* A job's output while it runs. */
+#ifndef JOBCTL_FOLLOW_H
+#define JOBCTL_FOLLOW_H
+
+#include "jobctl/home.h"
+#include "jobctl/selection.h"
+
+/* Shows what is selected as it comes, until the job is over. The execution report comes last, when it is whole. Of the
+ * renderer, set what selection_render needs. */
+bool follow_job(Home *home, int64_t job, const Selection *selection, Renderer *renderer);
+
+#endif
