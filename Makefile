@@ -16,8 +16,8 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvl
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP
 # Load modules find the run-time library, all of whose names begin with jrt_, in the program that loads them.
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) '-Wl,--export-dynamic-symbol=jrt_*'
-LIBRARIES := -lsqlite3 -lyaml -lm
-TEST_LIBRARIES := -lcunit -lmpfr -lgmp
+LIBRARIES := -lsqlite3 -lyaml -lgmp -lm
+TEST_LIBRARIES := -lcunit -lmpfr
 
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
