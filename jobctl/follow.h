@@ -9,4 +9,14 @@
  * renderer, set what selection_render needs. */
 bool follow_job(Home *home, int64_t job, const Selection *selection, Renderer *renderer);
 
+/* The print file of a job's running activity. */
+typedef struct {
+    Source source; /* as long as the file was when it was opened */
+    int64_t activity;
+    Code code;
+} LiveFile;
+
+/* False, with no problem, if no program is running. Otherwise close the source with host_close. */
+bool follow_open(Home *home, int64_t job, LiveFile *live);
+
 #endif

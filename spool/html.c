@@ -23,18 +23,16 @@ static void append_text(const char *text, Buffer *out) {
     }
 }
 
-typedef enum { FIT_AS_IT_IS, FIT_KANA, FIT_WIDE, FIT_BOXED } Fit;
+typedef enum { FIT_AS_IT_IS, FIT_CJK, FIT_BOXED } Fit;
 
 /* How the style sheet keeps a character to its columns, given that it comes from another font than the Latin ones. */
 static Fit fit_of(uint32_t character) {
-    return character < 0x100                            ? FIT_AS_IT_IS
-           : character >= 0xFF61 && character <= 0xFF9F ? FIT_KANA
-           : character_width(character) == 2            ? FIT_WIDE
-                                                        : FIT_BOXED;
+    bool kana = character >= 0xFF61 && character <= 0xFF9F;
+    return character < 0x100 ? FIT_AS_IT_IS : kana || character_width(character) == 2 ? FIT_CJK : FIT_BOXED;
 }
 
 static void append_layer(const Line *line, uint32_t layer, Buffer *out) {
-    static const char *const openings[] = {"", "<i class=kana>", "<i class=wide>", "<i class=boxed>"};
+    static const char *const openings[] = {"", "<i class=cjk>", "<i class=boxed>"};
     char text[LINE_TEXT_BYTES];
     Fit open = FIT_AS_IT_IS;
     for (Span rest = {text, line_text(line, layer, text)}; rest.length > 0;) {

@@ -18,6 +18,8 @@ static const struct {
     [FLAG_HOLD] = {"--hold", NULL, NULL, "not until `jobctl release`"},
     [FLAG_WORKERS] = {"--workers", NULL, "N", "run this many jobs at once, as far as their classes allow"},
     [FLAG_HOPPER] = {"--hopper", NULL, "DIR", "submit each deck that is dropped in this folder"},
+    [FLAG_LISTEN] = {"--listen", NULL, "ADDR:PORT",
+                     "where the console listens, or none; the default is 127.0.0.1:8660"},
     [FLAG_OLDER_THAN] = {"--older-than", NULL, "AGE", "every job that has been over for this long: 30d, 12h"},
     [FLAG_MACHINES] = {"--machines", NULL, "LIST", "the first is the reference; the default is HEX,BIN,HFP,NATIVE"},
     [FLAG_ENCODING] = {"--encoding", NULL, "FORM", "a code, a layout or both: shift_jis; ebcdic,fixed; h80; aws"},

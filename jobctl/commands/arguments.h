@@ -19,6 +19,7 @@ typedef enum {
     FLAG_HOLD,
     FLAG_WORKERS,
     FLAG_HOPPER,
+    FLAG_LISTEN,
     FLAG_OLDER_THAN,
     FLAG_MACHINES,
     FLAG_ENCODING,

@@ -2,6 +2,7 @@
 #ifndef JOBCTL_COMMANDS_COMMANDS_H
 #define JOBCTL_COMMANDS_COMMANDS_H
 
+#include "fileio/catalog.h"
 #include "jobctl/commands/arguments.h"
 #include "jobctl/home.h"
 #include "jobctl/json.h"
@@ -21,6 +22,9 @@ Status commands_dispatch(char *const *words);
 
 /* Writes the text on the standard output, and frees it. */
 Status command_print(Home *home, Buffer *text);
+
+/* file.c */
+void file_version_as_json(const Version *version, Arena *arena, Json *json);
 
 /* queue.c */
 /* The jobs that the operands name; none, if any of them names none. */

@@ -18,7 +18,7 @@ static const char *spelt(Form form, Arena *arena) {
     return copy;
 }
 
-static void version_as_json(const Version *version, Arena *arena, Json *json) {
+void file_version_as_json(const Version *version, Arena *arena, Json *json) {
     json_open(json, NULL, '{');
     json_string(json, "name", version->name);
     json_number(json, "version", version->number);
@@ -39,7 +39,7 @@ static Status print_versions(Home *home, const Arguments *arguments, const Versi
     if (arguments_last(arguments, FLAG_JSON) != NULL) {
         json_open(&out, NULL, '[');
         for (size_t i = 0; i < versions->count; i++) {
-            version_as_json(&versions->items[i], &home->arena, &out);
+            file_version_as_json(&versions->items[i], &home->arena, &out);
         }
         json_close(&out, ']');
         return command_print(home, &out.text);
@@ -118,7 +118,7 @@ Status command_file_put(Home *home, const Arguments *arguments) {
         wording_doubt(&survey, source.name);
         Version version = put_version(home, name, &source, survey);
         if (arguments_last(arguments, FLAG_JSON) != NULL) {
-            version_as_json(&version, &home->arena, &out);
+            file_version_as_json(&version, &home->arena, &out);
         }
     }
     host_close(&source);

@@ -3,6 +3,7 @@
 
 #include "jobctl/queue/hopper.h"
 #include "jobctl/queue/scheduler.h"
+#include "jobctl/web/console.h"
 #include "jobctl/wording.h"
 
 #include <inttypes.h>
@@ -20,18 +21,23 @@ Status command_serve(Home *home, const Arguments *arguments) {
                                   .lasting = true,
                                   .over = log_job};
     Hopper hopper;
-    if (!hopper_open(&hopper, home, arguments_last(arguments, FLAG_HOPPER), arguments_last(arguments, FLAG_CLASS))) {
+    Console console;
+    if (!hopper_open(&hopper, home, arguments_last(arguments, FLAG_HOPPER), arguments_last(arguments, FLAG_CLASS)) ||
+        !console_start(&console, home, arguments_last(arguments, FLAG_LISTEN))) {
         return STATUS_REFUSED;
     }
     Scheduler *scheduler = scheduler_start(home, settings);
     if (scheduler == NULL) {
+        console_stop(&console);
         return STATUS_FAULT;
     }
     wording_complain("running the queue of %s", home->path);
     while (!scheduler_turn(scheduler).stopped) {
         hopper_look(&hopper, home);
+        console_poll(&console);
         scheduler_sleep(scheduler, NULL, 0, SLEEP_MILLISECONDS);
     }
+    console_stop(&console);
     scheduler_stop(scheduler);
     return STATUS_OK;
 }

@@ -1,7 +1,9 @@
-"""Listings on a terminal, as PDF and as HTML; spool grep and spool diff."""
+"""Listings on a terminal, as PDF and as HTML; --follow, spool grep and spool diff."""
+import contextlib
 import html
 import random
 import re
+import sqlite3
 import subprocess
 import unittest
 
@@ -44,6 +46,25 @@ class Terminal(ListingTest):
         self.assertIn("the pager could not be run", self.errors)
         self.environment["JOBCTL_PAGER"] = "false"
         self.assertEqual(self.jobctl("spool", "show", "1").count("LINE"), 9000)
+
+
+class Follow(ListingTest):
+    def test_output_shows_while_its_program_runs_and_no_record_twice(self):
+        endless = program("PRINT '(1X,A)','FIRST','ｶﾅ'", "X=0", "1 X=SIN(X+1)", "IF(X.LT.2) GO TO 1", "PRINT *,X")
+        self.jobctl("submit", "-", stdin=job("$      CONVER\nEARLIER\n" + endless))
+        raw, text = (self.start("spool", "show", "1", "--follow", *more) for more in (["--sysprint"], []))
+        self.assertIn(b"job 1 is waiting: nothing is running the queue", raw.stderr.readline())
+        drain = self.start("drain")
+        self.assertEqual([raw.stdout.readline().decode() for _ in range(3)], [" EARLIER\n", " FIRST\n", " ｶﾅ\n"])
+        self.assertEqual(self.json_of("status", "1")["state"], "running")
+        self.jobctl("cancel", "1")
+        self.assertEqual(self.finish(raw, 0), b"")
+        pages = self.finish(text, 0).decode().split("\f")
+        stored = self.jobctl("spool", "show", "1").split("\f")
+        self.assertEqual(pages[:3] + pages[4:], [stored[0], *stored[2:4], stored[1]])
+        self.assertTrue(pages[3].endswith("(P*)\n\nFIRST\nｶﾅ\n"), pages[3])
+        drain.wait()
+        self.refuses("no --pages", "spool", "show", "1", "--follow", "--pages", "2")
 
 
 class Documents(ListingTest):
@@ -119,9 +140,19 @@ class Diff(ListingTest):
         return [(change["job"], change["text"]) for change in found if change["activity"] > 0]
 
     def test_times_and_job_numbers_do_not_count(self):
-        self.printed([" SUNRISE 25:10:00"], "ONE")
-        self.printed([" SUNRISE 25:10:00"], "OTHER")
+        self.printed([" SAME"], "ONE")
+        self.printed([" SAME"], "OTHER")
         self.assertEqual(self.jobctl("spool", "diff", "ONE", "OTHER"), "")
+
+    def test_a_time_that_a_program_prints_counts_unless_it_is_the_clock(self):
+        self.copied(["AT 10:00:01 ON 2001-02-03", "SUNRISE 05:10:00"])
+        self.copied(["AT 23:59:59 ON 2004-05-06", "SUNRISE 05:11:00"])
+        self.environment["TZ"] = "UTC"
+        with contextlib.closing(sqlite3.connect(self.home / "jobctl.db")) as store, store:
+            for number, start in ((1, "2001-02-03 10:00:00"), (2, "2004-05-06 23:59:58")):
+                store.execute("UPDATE job SET started = 1000 * unixepoch(?1), ended = 1000 * unixepoch(?1) + 5000"
+                              " WHERE id = ?2", (start, number))
+        self.assertEqual(self.changes("1", "2"), [(1, "SUNRISE 05:10:00"), (2, "SUNRISE 05:11:00")])
 
     def test_tolerance(self):
         self.copied(["X =  1.0000000  0.1D+03", "ZERO 0.0", "X1 7"])

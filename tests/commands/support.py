@@ -91,6 +91,14 @@ class CommandTest(unittest.TestCase):
         """Gives the print records of a job."""
         return self.jobctl("run", "--sysprint", self.write("deck.jcl", job(body)), *arguments, **more)
 
+    def serve_console(self):
+        """Starts `serve` on a free port of loopback, and gives its link."""
+        self.server = self.start("serve", "--listen", "127.0.0.1:0")
+        link = self.server.stdout.readline().decode().split()[-1]
+        self.assertIn(b"running the queue", self.server.stderr.readline())
+        self.addCleanup(lambda: self.server.returncode is None and (self.server.terminate(), self.finish(self.server, 0)))
+        return link
+
     def refuses(self, words, *arguments, status=2, **more):
         self.jobctl(*arguments, status=status, **more)
         self.assertIn(words, self.errors)
