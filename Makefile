@@ -3,12 +3,18 @@
 # make test     installs missing packages, builds, runs every test (SANITIZE=1: under ASan and UBSan)
 # make lint     clang-format and clang-tidy
 # make bench    measures against the peers (ONLY=name picks benchmarks)
+# make fuzz     runs each fuzz target for SECONDS under the sanitizers (ONLY=name picks targets)
 
 CFLAGS ?= -O2 -g
 BUILD := build
 ifdef SANITIZE
 BUILD := build/sanitize
 CFLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+endif
+ifdef FUZZ
+BUILD := build/fuzz
+CC := clang
+CFLAGS := -O1 -g -w -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 endif
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
@@ -21,13 +27,13 @@ TEST_LIBRARIES := -lcunit -lmpfr
 
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
-TEST_SOURCES := $(filter-out tests/bench/%,$(filter tests/%.c,$(CODE)))
+TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/%,$(filter tests/%.c,$(CODE)))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o
 ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 JOBS := -j$(shell nproc)
 
-.PHONY: all demo test unit-test lint format bench clean
+.PHONY: all demo test unit-test lint format bench fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/jobctl
@@ -86,6 +92,18 @@ bench:
 	@sh .ci/packages build test bench
 	@$(MAKE) --no-print-directory -s $(JOBS) all
 	JOBCTL=$(BUILD)/jobctl python3 tests/bench/run.py $(ONLY)
+
+SECONDS ?= 600
+FUZZERS = $(addprefix build/fuzz/,$(or $(ONLY),$(basename $(notdir $(wildcard tests/fuzz/*.c)))))
+
+fuzz:
+	@sh .ci/packages build test fuzz
+	@$(MAKE) --no-print-directory -s $(JOBS) all
+	@$(MAKE) --no-print-directory -s $(JOBS) FUZZ=1 $(FUZZERS)
+	python3 tests/fuzz/run.py $(SECONDS) $(FUZZERS)
+
+$(FUZZERS): build/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 clean:
 	rm -rf build

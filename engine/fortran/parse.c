@@ -421,8 +421,8 @@ static size_t declare_internal_units(Pending *host, const Text *texts, size_t co
         }
     }
     if (at == count || classify(&host->parser, true, false)->role != ROLE_END) {
-        parser_error(&host->parser, texts[at - (at == count)].places[0],
-                     "after CONTAINS come subprograms, and then the END of their host");
+        const Text *last = at < count ? &texts[at] : &texts[at] - 1;
+        parser_error(&host->parser, last->places[0], "after CONTAINS come subprograms, and then the END of their host");
         return at;
     }
     return at + 1;

@@ -117,6 +117,16 @@ TEST(each_fault_is_reported_once_at_its_column) {
     }
 }
 
+TEST(a_source_that_stops_short_is_one_error) {
+    static const char *const texts[] = {"      X=1", "      CONTAINS", "      CONTAINS\n      SUBROUTINE S\n      END"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        Buffer errors = {0};
+        EXPECT(compile("", texts[i], &errors) == 1 && strstr(buffer_text(&errors), "END") != NULL, "%s",
+               buffer_text(&errors));
+        buffer_free(&errors);
+    }
+}
+
 TEST(errors_of_all_passes_come_in_the_order_of_the_cards) {
     Buffer errors = {0};
     CU_ASSERT_EQUAL(compile("", "      GO TO 9\n      X=)\n      REAL 1\n      END", &errors), 3);
