@@ -52,6 +52,7 @@ typedef struct {
     bool failed, list_directed;
     Buffer edits;
     uint32_t count;
+    uint32_t last_item;                /* one past the latest edit that takes an item */
     uint32_t open[FORMAT_DEPTH_LIMIT]; /* the groups that are not yet closed */
     uint32_t depth;
     uint32_t reversion;
@@ -118,6 +119,7 @@ static Edit new_edit(EditKind kind, size_t offset, int32_t width) {
 static void emit(Compiler *compiler, Edit edit) {
     buffer_append(&compiler->edits, &edit, sizeof edit);
     compiler->count++;
+    compiler->last_item = edit_takes_item(&edit) ? compiler->count : compiler->last_item;
 }
 
 static void open_group(Compiler *compiler, size_t start, int32_t repeat) {
@@ -136,6 +138,11 @@ static void open_group(Compiler *compiler, size_t start, int32_t repeat) {
 static uint32_t close_group(Compiler *compiler) {
     Edit edit = new_edit(EDIT_CLOSE, compiler->at - 1, ABSENT);
     edit.link = compiler->open[--compiler->depth];
+    Edit open;
+    memcpy(&open, compiler->edits.bytes + edit.link * sizeof open, sizeof open);
+    if (open.repeat == INT32_MAX && compiler->last_item <= edit.link) {
+        fail(compiler, compiler->at - 1, "a group that repeats without end needs a descriptor that takes an item");
+    }
     emit(compiler, edit);
     return edit.link;
 }

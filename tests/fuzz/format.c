@@ -5,7 +5,7 @@
 #include "fileio/base/memory.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { LONGEST_RECORD = 512, MOST_RECORDS = 200, TEXT_LENGTH = 5 };
+enum { LONGEST_RECORD = 512, MOST_RECORDS = 200, MOST_PASSES = 100000, TEXT_LENGTH = 5 };
 
 static const char *const machines[] = {"NATIVE", "HEX", "BIN,BCD", "HFP", "ROS"};
 static const Type types[] = {TYPE_I4, TYPE_R4, TYPE_R8, TYPE_L4, TYPE_CHARACTER, TYPE_C8, TYPE_R16};
@@ -33,6 +33,20 @@ static void begin(Channel *channel, bool reading) {
     if (reading) {
         advance(channel);
     }
+}
+
+/* Nested counts can ask for any amount of work, which only an activity's time limit ends. */
+static bool is_brief(const Card *format) {
+    uint64_t passes = 1;
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < format->length && passes < MOST_PASSES; i++) {
+        char c = format->text[i];
+        passes *= count > 1 && (c == '(' || c == '\'' || c == '"') ? count : 1;
+        count = c >= '0' && c <= '9' && count < MOST_PASSES ? 10 * count + (uint64_t)(c - '0')
+                : c <= ' ' || count >= MOST_PASSES          ? count
+                                                            : 0;
+    }
+    return passes < MOST_PASSES;
 }
 
 static void by_format(Channel *channel, Format *format, const JrtNamelist *group, bool reading) {
@@ -84,7 +98,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     input.cards = cards;
     FormatFault fault;
     Format *format = input.count > 0 ? format_compile(machine, cards[0].text, cards[0].length, &fault) : NULL;
-    if (format != NULL && !format->list_directed) {
+    if (format != NULL && !format->list_directed && is_brief(&cards[0])) {
         by_format(channel, format, &group, true);
         by_format(channel, format, &group, false);
     }

@@ -29,6 +29,7 @@ TEST(a_fault_has_its_place_and_its_cause) {
     } rows[] = {
         {"NATIVE", "I5)", 0, "begin"},
         {"NATIVE", "(I5", 3, "closing parenthesis"},
+        {"NATIVE", "(I2,*(SP))", 8, "without end"},
         {"NATIVE", "(9HAB)", 6, "9H"},
         {"NATIVE", "('AB)", 5, "closing '"},
         {"NATIVE", "(I5,K3)", 4, "'K'"},
