@@ -1,6 +1,7 @@
 # make          builds build/jobctl and installs nothing
 # make demo     installs missing packages, builds, runs a sample deck
 # make test     installs missing packages, builds, runs every test (SANITIZE=1: under ASan and UBSan)
+# make test-slurm   runs jobs through a one-node Slurm that it starts on loopback
 # make lint     clang-format and clang-tidy
 # make bench    measures against the peers (ONLY=name picks benchmarks)
 # make fuzz     runs each fuzz target for SECONDS under the sanitizers (ONLY=name picks targets)
@@ -33,7 +34,7 @@ ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 JOBS := -j$(shell nproc)
 
-.PHONY: all demo test unit-test lint format bench fuzz clean
+.PHONY: all demo test test-slurm unit-test lint format bench fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/jobctl
@@ -72,6 +73,11 @@ test:
 	@sh .ci/packages build test
 	@$(MAKE) --no-print-directory -s $(JOBS) all unit-test
 	JOBCTL=$(BUILD)/jobctl python3 tests/run.py
+
+test-slurm:
+	@sh .ci/packages build slurm
+	@$(MAKE) --no-print-directory -s $(JOBS) all
+	JOBCTL=$(BUILD)/jobctl PYTHONPATH=tests/commands python3 tests/slurm/slurm_test.py
 
 unit-test: $(BUILD)/unit-tests
 	$(BUILD)/unit-tests $(ONLY)

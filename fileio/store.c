@@ -211,15 +211,6 @@ static bool migrate(Store *store, const Schema *schema) {
     return store_commit(store);
 }
 
-static bool sync_path(const char *path, Problem *problem) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    bool synced = (descriptor >= 0 && fsync(descriptor) == 0) || problem_errno(problem, "cannot write %s", path);
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
-    return synced;
-}
-
 /* The store is made whole under another name and then renamed: that needs no journal, and no one sees half of it. */
 static bool create(Store *store, const char *path, const Schema *schema, Arena *arena) {
     Problem *problem = store->problem;
@@ -235,7 +226,7 @@ static bool create(Store *store, const char *path, const Schema *schema, Arena *
             run_script(store, "PRAGMA journal_mode = WAL");
         }
         disconnect(store);
-        if (problem_none(problem) && sync_path(unfinished, problem) &&
+        if (problem_none(problem) && path_sync(unfinished, problem) &&
             (rename(unfinished, path) != 0 || fsync(folder) != 0)) {
             problem_errno(problem, "cannot make %s", path);
         }

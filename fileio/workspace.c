@@ -43,6 +43,30 @@ void folder_empty(const char *path) {
     nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
+bool path_sync(const char *path, Problem *problem) {
+    int folder = open(path, O_RDONLY | O_CLOEXEC);
+    bool synced = (folder >= 0 && fsync(folder) == 0) || problem_errno(problem, "cannot write %s", path);
+    if (folder >= 0) {
+        close(folder);
+    }
+    return synced;
+}
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+FolderNames folder_names(const char *path, Arena *arena) {
+    FolderNames names = {0};
+    struct dirent **entries = NULL;
+    for (int i = 0, count = scandir(path, &entries, is_visible, versionsort); i < count; i++) {
+        LIST_ADD(arena, names, arena_printf(arena, "%s", entries[i]->d_name));
+        free(entries[i]);
+    }
+    free(entries);
+    return names;
+}
+
 /* An open folder with a lock that does not wait, or -1. */
 static int lock_folder(const char *path, int kind) {
     int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);

@@ -7,6 +7,7 @@
 #ifndef FILEIO_WORKSPACE_H
 #define FILEIO_WORKSPACE_H
 
+#include "fileio/base/arena.h"
 #include "fileio/base/stream.h"
 
 typedef struct {
@@ -26,5 +27,12 @@ void workspace_close(Workspace *workspace);
 bool folder_make(const char *path, Problem *problem);
 /* Removes all that is in a folder, following no link. */
 void folder_empty(const char *path);
+/* Puts a folder's entries, or a file, on the disk. */
+bool path_sync(const char *path, Problem *problem);
+
+typedef LIST(const char *) FolderNames;
+
+/* The names in a folder that do not begin with a dot, in order; numbers within them go by value. */
+FolderNames folder_names(const char *path, Arena *arena);
 
 #endif

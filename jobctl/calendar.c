@@ -110,12 +110,19 @@ static int minutes_until_open(const Hours *hours, time_t when) {
     return count;
 }
 
-/* The clock may be changed on the way, so the last hours are gone through a minute at a time. */
+static long offset_at(time_t when) {
+    struct tm local = {0};
+    localtime_r(&when, &local);
+    return local.tm_gmtoff;
+}
+
+/* No step passes over a change of the clock, but for one of a minute that lands on it. */
 int64_t hours_next_open(const Hours *hours, int64_t now) {
-    enum { GREATEST_CHANGE_MINUTES = 120 };
     time_t when = (time_t)(now / 1000 / MINUTE * MINUTE);
-    for (int left; hours->limited && (left = minutes_until_open(hours, when)) > 0;) {
-        when += (time_t)MINUTE * (left > GREATEST_CHANGE_MINUTES ? left - GREATEST_CHANGE_MINUTES : 1);
+    for (time_t step; hours->limited && (step = minutes_until_open(hours, when)) > 0; when += step * MINUTE) {
+        while (step > 1 && offset_at(when + step * MINUTE) != offset_at(when)) {
+            step /= 2;
+        }
     }
     return (int64_t)when * 1000 > now ? (int64_t)when * 1000 : now;
 }
@@ -154,13 +161,9 @@ bool calendar_duration(const char *text, int64_t *milliseconds) {
 static int64_t moment_on(struct tm date, int seconds) {
     time_t wall = timegm(&(struct tm){.tm_year = date.tm_year, .tm_mon = date.tm_mon, .tm_mday = date.tm_mday});
     wall += seconds;
-    struct tm before = {0}, after = {0}, early = {0}, late = {0};
-    localtime_r(&(time_t){wall - DAY}, &before);
-    localtime_r(&(time_t){wall + DAY}, &after);
-    localtime_r(&(time_t){wall - before.tm_gmtoff}, &early);
-    localtime_r(&(time_t){wall - after.tm_gmtoff}, &late);
-    bool changed = early.tm_gmtoff != before.tm_gmtoff && late.tm_gmtoff == after.tm_gmtoff;
-    return (int64_t)(wall - (changed ? after.tm_gmtoff : before.tm_gmtoff)) * 1000;
+    long before = offset_at(wall - DAY), after = offset_at(wall + DAY);
+    bool changed = offset_at(wall - before) != before && offset_at(wall - after) == after;
+    return (int64_t)(wall - (changed ? after : before)) * 1000;
 }
 
 /* date: year - month - day */

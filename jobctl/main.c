@@ -1,7 +1,8 @@
 #include "engine/runtime/runtime.h"
 #include "jobctl/commands/commands.h"
 #include "jobctl/queue/worker.h"
-#include "jobctl/run/child.h"
+#include "jobctl/run/parcel.h"
+#include "jobctl/wording.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -28,6 +29,14 @@ static void prepare_process(void) {
     }
 }
 
+static Status serve_as_node(const char *parcel, uint64_t wall_milliseconds) {
+    Problem problem = {0};
+    if (!parcel_run(parcel, wall_milliseconds, &problem)) {
+        wording_complain("%s", problem.message);
+    }
+    return problem_none(&problem) ? STATUS_OK : STATUS_FAULT;
+}
+
 int main(int argc, char **argv) {
     if (argc == 3 && strcmp(argv[1], CHILD_COMMAND) == 0) {
         runtime_run(argv[2]);
@@ -35,6 +44,9 @@ int main(int argc, char **argv) {
     prepare_process();
     if (argc == 4 && strcmp(argv[1], WORKER_COMMAND) == 0) {
         return (int)worker_main(argv[2], strtoull(argv[3], NULL, 10));
+    }
+    if (argc == 4 && strcmp(argv[1], PARCEL_COMMAND) == 0) {
+        return (int)serve_as_node(argv[2], strtoull(argv[3], NULL, 10));
     }
     return (int)commands_dispatch(argv + (argc > 0));
 }

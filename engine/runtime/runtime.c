@@ -1,6 +1,7 @@
 #include "engine/runtime/runtime.h"
 
 #include "engine/runtime/activity.h"
+#include "engine/runtime/confine.h"
 #include "engine/runtime/conversion.h"
 #include "engine/runtime/files.h"
 #include "engine/runtime/loader.h"
@@ -14,6 +15,16 @@
 
 enum { EXIT_NO_OUTCOME = 3 };
 
+static void confine(const char *folder, const char *program, bool required) {
+    const char *lack = confine_process(folder, program);
+    if (lack != NULL && required) {
+        activity_abort(ABORT_LOAD, (StagePlace){0}, "the site file requires confinement, and %s", lack);
+    }
+    if (lack != NULL) {
+        activity_note((StagePlace){0}, "The program is not fully confined: %s.", lack);
+    }
+}
+
 void runtime_run(const char *folder) {
     static Arena arena;
     static StagePlan plan;
@@ -26,6 +37,7 @@ void runtime_run(const char *folder) {
     activity_begin(directory, plan.switches);
     files_begin(directory, &plan);
     signals_guard(&plan);
+    confine(folder, program, plan.must_confine);
     if (plan.task == STAGE_FORMAT) {
         conversion_run(program, plan.options);
     } else {

@@ -139,6 +139,7 @@ static void describe_plan(Codec *codec, StagePlan *plan) {
     wide(codec, &plan->memory_bytes);
     wide(codec, &plan->file_bytes);
     wide(codec, &plan->switches);
+    flag(codec, &plan->must_confine);
 }
 
 static void describe_place(Codec *codec, StagePlace *place) {

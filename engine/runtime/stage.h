@@ -41,6 +41,7 @@ typedef struct {
     LIST(StageFile) files; /* always with I* and P* */
     uint64_t cpu_milliseconds, lines, memory_bytes, file_bytes; /* limits; 0 is none */
     uint64_t switches;                                          /* the job's switch word: bit n is 1 << (35 - n) */
+    bool must_confine; /* it is not to run at all where the kernel cannot confine it */
 } StagePlan;
 
 /* Where something happened: a site (inline/abi.h), or else an offset in the load module for module_site; or neither. */

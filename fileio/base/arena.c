@@ -4,6 +4,7 @@
 #include "fileio/base/memory.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -64,6 +65,18 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
         return items;
     }
     return memcpy(arena_allocate(arena, 2 * count * size), items, count * size);
+}
+
+/* A long array has a block to itself, which the system can lengthen without a copy. */
+void *arena_regrow(Arena *arena, void *items, size_t count, size_t size) {
+    bool long_and_full = count * size > BLOCK_SIZE && (count & (count - 1)) == 0;
+    for (ArenaBlock **link = &arena->blocks; long_and_full && *link != NULL; link = &(*link)->previous) {
+        if ((*link)->bytes == items) {
+            *link = memory_resize(*link, 1, sizeof(ArenaBlock) + 2 * count * size);
+            return (*link)->bytes;
+        }
+    }
+    return arena_grow(arena, items, count, size);
 }
 
 void arena_free(Arena *arena) {

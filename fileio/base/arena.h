@@ -28,14 +28,18 @@ void arena_free(Arena *arena);
         __typeof__(Type) *items; \
         size_t count;            \
     }
-#define LIST_ADD(arena, list, ...)                                                                       \
-    do {                                                                                                 \
-        (list).items = arena_grow(arena, (list).items, (list).count, sizeof(__typeof__(*(list).items))); \
-        (list).items[(list).count] = __VA_ARGS__;                                                        \
-        (list).count++;                                                                                  \
+#define LIST_ADD(arena, list, ...) LIST_ADD_BY(arena_grow, arena, list, __VA_ARGS__)
+/* For a list that may be very long. The array that it outgrows is given back, so nothing may point into it. */
+#define LIST_ADD_IN_PLACE(arena, list, ...) LIST_ADD_BY(arena_regrow, arena, list, __VA_ARGS__)
+#define LIST_ADD_BY(grow, arena, list, ...)                                                        \
+    do {                                                                                           \
+        (list).items = grow(arena, (list).items, (list).count, sizeof(__typeof__(*(list).items))); \
+        (list).items[(list).count] = __VA_ARGS__;                                                  \
+        (list).count++;                                                                            \
     } while (0)
 
-/* For LIST_ADD: an array with room for one item more than the `count` that it holds. */
+/* For those: an array with room for one item more than the `count` that it holds. */
 void *arena_grow(Arena *arena, void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+void *arena_regrow(Arena *arena, void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
 #endif

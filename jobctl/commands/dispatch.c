@@ -57,6 +57,8 @@ static const CommandRow commands[] = {
     {"file", "list", "[CATALOG]", 0, 1, TAKES(JSON), command_file_list, "List the catalog, or a part of it"},
     {"file", "versions", "NAME", 1, 1, TAKES(JSON), command_file_versions, "List the versions of a file"},
     {"file", "rm", "NAME...", 1, SIZE_MAX, TAKES(VERSION), command_file_rm, "Remove files, or one version"},
+    {"", "verify", "", 0, 0, TAKES(JSON), command_verify, "Check the whole store"},
+    {"", "backup", "PATH", 1, 1, TAKES(JSON), command_backup, "Copy the store, even while jobs run"},
 };
 
 Status command_print(Home *home, Buffer *text) {

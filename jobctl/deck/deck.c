@@ -43,7 +43,7 @@ bool deck_read(Deck *deck, const Source *source, Form form, CardRole role, Arena
                          .file = file,
                          .length = (uint32_t)(text.length - skip),
                          .number = (uint32_t)records.count};
-            LIST_ADD(arena, *deck, (DeckCard){card, role});
+            LIST_ADD_IN_PLACE(arena, *deck, (DeckCard){card, role});
         }
     }
     buffer_free(&text);
@@ -53,7 +53,7 @@ bool deck_read(Deck *deck, const Source *source, Form form, CardRole role, Arena
 
 void deck_add(Deck *deck, const char *file, uint32_t number, const char *text, Arena *arena) {
     Card card = {.text = text, .file = file, .length = (uint32_t)strlen(text), .number = number};
-    LIST_ADD(arena, *deck, (DeckCard){card, CARD_AS_PUNCHED});
+    LIST_ADD_IN_PLACE(arena, *deck, (DeckCard){card, CARD_AS_PUNCHED});
 }
 
 static void save_record(Sink *sink, Buffer *record, char tag, uint32_t number, Span text) {
@@ -88,7 +88,8 @@ bool deck_load(Deck *deck, const Source *source, Arena *arena) {
         if (record.bytes.bytes[0] == TAG_FILE) {
             file = text;
         } else {
-            LIST_ADD(arena, *deck, (DeckCard){{text, file, length, le32toh(number)}, (CardRole)record.bytes.bytes[0]});
+            LIST_ADD_IN_PLACE(arena, *deck,
+                              (DeckCard){{text, file, length, le32toh(number)}, (CardRole)record.bytes.bytes[0]});
         }
     }
     return records_close(&records);

@@ -58,7 +58,7 @@ static const DeckCard *peek_card(Parser *parser) {
 /* Passes the card that was peeked at, and keeps `card` in its place. */
 static void keep_card(Parser *parser, const Card *card) {
     Frame *frame = &parser->frames[parser->depth];
-    LIST_ADD(parser->arena, parser->job->deck, (DeckCard){*card, frame->deck.items[frame->next].role});
+    LIST_ADD_IN_PLACE(parser->arena, parser->job->deck, (DeckCard){*card, frame->deck.items[frame->next].role});
     frame->next++;
 }
 
@@ -208,7 +208,7 @@ static void read_plain_card(Parser *parser, const DeckCard *card) {
     ParserState *state = &parser->state;
     keep_card(parser, &card->card);
     if (state->plain != NULL) {
-        LIST_ADD(parser->arena, *state->plain, card->card);
+        LIST_ADD_IN_PLACE(parser->arena, *state->plain, card->card);
         state->activity_end_control = parser->job->controls.count;
         if (card->role != CARD_PLAIN && state->copy == NULL) {
             warn_of_missing_blank(parser, &card->card);

@@ -6,7 +6,6 @@
 #include "jobctl/run/child.h"
 #include "jobctl/wording.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -30,23 +29,6 @@ typedef struct {
     Home *home;
     Arena arena;
 } Look;
-
-typedef LIST(const char *) Names;
-
-static int is_visible(const struct dirent *entry) {
-    return entry->d_name[0] != '.';
-}
-
-static Names names_in(const char *folder, Arena *arena) {
-    Names names = {0};
-    struct dirent **entries = NULL;
-    for (int i = 0, count = scandir(folder, &entries, is_visible, versionsort); i < count; i++) {
-        LIST_ADD(arena, names, arena_printf(arena, "%s", entries[i]->d_name));
-        free(entries[i]);
-    }
-    free(entries);
-    return names;
-}
 
 /* ---- Whether a deck is whole ---- */
 
@@ -99,12 +81,7 @@ static const char *subfolder(Look *look, const char *name) {
 }
 
 static bool sync_folder(Look *look, const char *path) {
-    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0 || fsync(folder) != 0) {
-        problem_errno(&look->home->problem, "cannot write %s", path);
-    }
-    close(folder);
-    return problem_none(&look->home->problem);
+    return path_sync(path, &look->home->problem);
 }
 
 static void move(Look *look, const char *from, const char *to) {
@@ -158,7 +135,7 @@ static int64_t submit(Look *look, const char *path, const char *name, const char
 static void take(Look *look, const char *taking, const char *ticket) {
     Store *store = &look->home->store;
     const char *folder = arena_printf(&look->arena, "%s/%s", taking, ticket);
-    Names names = names_in(folder, &look->arena);
+    FolderNames names = folder_names(folder, &look->arena);
     if (names.count > 0 && sync_folder(look, folder) && sync_folder(look, taking) &&
         sync_folder(look, look->hopper->path)) {
         const char *name = names.items[0], *path = arena_printf(&look->arena, "%s/%s", folder, name);
@@ -181,7 +158,7 @@ static void take(Look *look, const char *taking, const char *ticket) {
 static void take_all(Look *look) {
     Problem *problem = &look->home->problem;
     const char *taking = subfolder(look, ".taking");
-    Names left = names_in(taking, &look->arena), dropped = names_in(look->hopper->path, &look->arena);
+    FolderNames left = folder_names(taking, &look->arena), dropped = folder_names(look->hopper->path, &look->arena);
     for (size_t i = 0; i < left.count && problem_none(problem); i++) {
         take(look, taking, left.items[i]);
     }

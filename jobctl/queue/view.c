@@ -2,7 +2,7 @@
 
 #include "engine/runtime/stage.h"
 #include "jobctl/queue/bell.h"
-#include "jobctl/run/slurm.h"
+#include "jobctl/run/parcel.h"
 #include "jobctl/wording.h"
 #include "spool/order.h"
 
@@ -100,7 +100,7 @@ LivePrint view_live_print(Home *home, int64_t job, Arena *arena) {
     if (row.id == 0 || row.state != JOB_RUNNING) {
         return live;
     }
-    const char *stage = row.remote != NULL ? arena_printf(arena, "%s/" SLURM_STAGE, row.remote)
+    const char *stage = row.remote != NULL ? arena_printf(arena, "%s/" PARCEL_STAGE, row.remote)
                                            : arena_printf(arena, "%s/work/%s", home->path, row.workspace);
     StagePlan plan;
     bool planned = stage_read_plan(stage, arena, &plan);

@@ -5,6 +5,8 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -15,6 +17,7 @@
 enum { GRACE_MILLISECONDS = 5000, WATCH_MILLISECONDS = 200, EXIT_CANNOT_START = 127 };
 
 static const int cancelling[] = {SIGINT, SIGTERM, SIGHUP};
+static const char *const inherited[] = {"TZ", "TZDIR", "LD_LIBRARY_PATH", "ASAN_OPTIONS", "UBSAN_OPTIONS"};
 static volatile sig_atomic_t cancelled;
 
 static void note_cancel(int signal_number) {
@@ -76,6 +79,18 @@ pid_t child_start_self(const char *const *arguments, int input, Problem *problem
     return child;
 }
 
+/* The rest of the environment may hold secrets. */
+static void keep_environment(char **kept) {
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(inherited); i++) {
+        char *value = getenv(inherited[i]);
+        if (value != NULL) {
+            kept[count++] = value - strlen(inherited[i]) - 1;
+        }
+    }
+    kept[count] = NULL;
+}
+
 static _Noreturn void become_activity(const char *stage, const char *log, pid_t parent, const sigset_t *mask) {
     int nothing = open("/dev/null", O_RDONLY), output = open(log, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && nothing >= 0 && output >= 0 &&
@@ -84,7 +99,9 @@ static _Noreturn void become_activity(const char *stage, const char *log, pid_t 
         child_catch_cancel(false);
         signal(SIGTERM, SIG_DFL);
         sigprocmask(SIG_SETMASK, mask, NULL);
-        execl("/proc/self/exe", "jobctl", CHILD_COMMAND, stage, (char *)NULL);
+        char *environment[COUNT_OF(inherited) + 1];
+        keep_environment(environment);
+        execle("/proc/self/exe", "jobctl", CHILD_COMMAND, stage, (char *)NULL, environment);
     }
     _exit(EXIT_CANNOT_START);
 }

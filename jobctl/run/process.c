@@ -1,7 +1,7 @@
 /* Handing a stage to the activity's process, and making sense of how it ended. */
 #include "jobctl/run/task.h"
 
-#include "jobctl/run/child.h"
+#include "jobctl/run/parcel.h"
 #include "jobctl/wording.h"
 
 #include <fcntl.h>
@@ -124,6 +124,9 @@ void process_run(Task *task, StagePlan plan, Locator *locate, void *context) {
     plan.lines = limits.lines;
     plan.memory_bytes = class->memory_bytes;
     plan.file_bytes = class->file_bytes;
+    plan.must_confine = task->run->home->site.must_confine;
+    const char *module = plan.task == STAGE_LOAD_MODULE ? plan.program : NULL;
+    plan.program = class->on_slurm && module != NULL ? PARCEL_MODULE : plan.program;
     plan.switches = task->run->row.progress.switches;
     for (size_t i = 0; i < task->files.count; i++) {
         TaskFile *file = task->files.items[i];
@@ -141,7 +144,8 @@ void process_run(Task *task, StagePlan plan, Locator *locate, void *context) {
         task_abort(task, "X2", "the job was cancelled");
     } else if (!stage_write_plan(task->stage, &plan)) {
         problem_errno(task->problem, "cannot write in %s", task->stage);
-    } else if (child_run(task->stage, wall, &end, task->problem)) {
+    } else if (class->on_slurm ? remote_run(task, module, wall, &end)
+                               : child_run(task->stage, wall, &end, task->problem)) {
         task->started = true;
         task->row.cpu = end.cpu_milliseconds;
         if (stage_read_outcome(task->stage, &task->arena, &outcome)) {

@@ -290,6 +290,9 @@ static const Step *run_activity(Run *run, const Step *step) {
     int turn = take_turn(run, step->activity);
     Task task = {.run = run, .activity = step->activity};
     task_perform(&task);
+    if (problem_none(run->store->problem)) {
+        remote_withdraw(run);
+    }
     store_begin(run->store);
     collect_keep(&task);
     report_cards(run, step->end_control);
@@ -323,6 +326,7 @@ Status runner_run(Home *home, int64_t job) {
         }
         const Step *step = advance(&run);
         if (step == NULL) {
+            remote_withdraw(&run);
             store_begin(run.store);
             save_job(&run);
             store_commit(run.store);

@@ -7,6 +7,7 @@
 
 #include "engine/runtime/stage.h"
 #include "fileio/transfer.h"
+#include "jobctl/run/child.h"
 #include "jobctl/run/finder.h"
 #include "spool/listing.h"
 
@@ -123,6 +124,13 @@ void perform_conversion(Task *task);
  * turned into cards by `locate`, unless that is null. */
 typedef const Card *Locator(void *context, StagePlace place);
 void process_run(Task *task, StagePlan plan, Locator *locate, void *context);
+
+/* remote.c */
+/* As child_run does, but on a Slurm node. `module` is the load module, or null. If it returns false, the task has
+ * failed or has a problem. */
+bool remote_run(Task *task, const char *module, uint64_t wall_milliseconds, ChildEnd *end);
+/* Cancels the Slurm job that the job's row names, if it names one, and removes its parcel. */
+void remote_withdraw(Run *run);
 
 /* objects.c */
 typedef LIST(Unit) Units;

@@ -27,13 +27,7 @@ class Interruptions(CommandTest):
         process = self.start("run", self.write("deck.jcl", FOREVER + job("$      CONVER\nNEXT JOB\n")),
                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
-        def has_printed():
-            try:
-                return any(path.read_bytes() == b" STARTED\n" for path in self.home.glob("work/*/*"))
-            except OSError:
-                return False
-
-        self.wait_until(has_printed)
+        self.wait_until(lambda: self.has_printed(b" STARTED\n"))
         parents = {}
         for path in Path("/proc").glob("[0-9]*/stat"):
             try:
@@ -41,9 +35,6 @@ class Interruptions(CommandTest):
             except OSError:
                 continue
         return process, parents[process.pid]
-
-    def states(self):
-        return [each["state"] for each in self.json_of("spool", "list")]
 
     def test_ctrl_c_cancels_with_a_listing(self):
         process, _ = self.start_forever()

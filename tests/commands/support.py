@@ -108,3 +108,36 @@ class CommandTest(unittest.TestCase):
         while not condition():
             self.assertLess(time.monotonic(), deadline)
             time.sleep(0.01)
+
+    def site(self, text):
+        self.write("home/site.yaml", text)
+
+    def submit(self, body, *arguments, snumb="T1"):
+        """Gives the job's number."""
+        return self.jobctl("submit", "-", *arguments, stdin=job(body, snumb)).strip()
+
+    def states(self):
+        return [each["state"] for each in self.json_of("queue")]
+
+    def has_printed(self, words, pattern="home/work/*/*"):
+        """Whether a running activity has."""
+        try:
+            return any(path.is_file() and path.read_bytes() == words for path in self.folder.glob(pattern))
+        except OSError:
+            return False
+
+    def processes(self):
+        """The living processes that were started for this test's folder, or work in it."""
+        found = []
+        for entry in Path("/proc").glob("[0-9]*"):
+            try:
+                if str(self.folder).encode() in (entry / "cmdline").read_bytes() + (entry / "environ").read_bytes():
+                    found.append(int(entry.name))
+            except OSError:
+                continue
+        return found
+
+    def assert_clean(self):
+        self.assertIn("sound", self.jobctl("verify"))
+        self.wait_until(lambda: not self.processes())
+        self.assertEqual(list(self.home.glob("work/*/*")), [])

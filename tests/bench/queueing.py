@@ -1,0 +1,96 @@
+"""The queue: many small jobs against task-spooler, and a large store against a small one."""
+import os
+import subprocess
+import time
+from functools import partial
+from pathlib import Path
+from typing import Callable, Iterator, Sequence
+
+from harness import HERE, JOBCTL, Argument, Bench, Figure, Run, best_of, same_output
+
+JOBS = 300
+SOURCE = HERE / "five.f"
+NOTHING = "$      SNUMB   SMALL\n$      JOB     BENCH\n$      CONVER\nLINE\n$      ENDJOB\n"
+
+
+def one_by_one(environment: dict[str, str], submit: Sequence[Argument], finish: Callable[[], str]) -> Run:
+    """The time from the first submission until `finish` returns."""
+    start = time.perf_counter()
+    subprocess.run(["sh", "-ec", f'for n in $(seq {JOBS}); do "$@"; done', "sh", *submit], env=environment, check=True,
+                   stdout=subprocess.DEVNULL)
+    output = finish()
+    return Run(time.perf_counter() - start, 0, output)
+
+
+def with_serve(bench: Bench) -> Run:
+    environment = {**os.environ, "JOBCTL_HOME": str(bench.home)}
+    first = int(bench.jobctl("submit", SOURCE).output) + 1
+    with subprocess.Popen([JOBCTL, "serve", "--listen", "127.0.0.1:0"], env=environment, stdout=subprocess.DEVNULL,
+                          stderr=subprocess.DEVNULL) as server:
+        try:
+            bench.jobctl("wait", str(first - 1))
+            numbers = [str(first + n) for n in range(JOBS)]
+            run = one_by_one(environment, [JOBCTL, "submit", SOURCE], lambda: bench.jobctl("wait", *numbers).output)
+        finally:
+            server.terminate()
+    return Run(run.wall, 0, bench.jobctl("spool", "show", numbers[-1], "--sysprint").output)
+
+
+def with_task_spooler(bench: Bench, command: Sequence[Argument]) -> Run:
+    environment = {**os.environ, "TS_SOCKET": str(bench.folder / "tsp.socket"), "TMPDIR": str(bench.folder),
+                   "JOBCTL_HOME": str(bench.home), "TS_SLOTS": str(len(os.sched_getaffinity(0)))}
+
+    def tsp(*arguments: str) -> str:
+        return subprocess.run(["tsp", *arguments], env=environment, check=True, capture_output=True, text=True).stdout
+
+    def finish() -> str:
+        tsp("-w")
+        return tsp("-c")
+
+    tsp()
+    try:
+        return one_by_one(environment, ["tsp", *command], finish)
+    finally:
+        tsp("-K")
+
+
+def small_jobs(bench: Bench) -> Iterator[Figure]:
+    program = bench.gfortran(SOURCE)
+    ours, theirs = best_of(3, partial(with_serve, bench), partial(with_task_spooler, bench, [program]))
+    same_output("five.f", ours, theirs)
+    yield Figure(f"{JOBS} small jobs, submitted and run", ours.wall, "task-spooler with gfortran's program", theirs.wall, 2)
+
+
+def filled(folder: Path, count: int) -> Bench:
+    """A home with that many jobs: half of them over, and the rest held or waiting for a time or for another job."""
+    folder.mkdir()
+    bench = Bench(folder)
+    (folder / "one").write_text(NOTHING)
+    (folder / "tenth").write_text(NOTHING * (count // 10))
+    bench.jobctl("submit", *["tenth"] * 5)
+    bench.jobctl("drain")
+    held = bench.jobctl("submit", "--hold", "tenth").output.split()[0]
+    bench.jobctl("submit", "--at", "+1000h", "tenth", "tenth")
+    bench.jobctl("submit", "--after", held, "tenth", "tenth")
+    return bench
+
+
+def pick_and_run(bench: Bench) -> Run:
+    bench.jobctl("drain")
+    bench.jobctl("submit", "one")
+    return bench.jobctl("drain")
+
+
+def large_store(bench: Bench) -> Iterator[Figure]:
+    homes = filled(bench.folder / "large", 100_000), filled(bench.folder / "small", 100)
+    deeds: dict[str, Callable[[Bench], Run]] = {"submit": lambda home: home.jobctl("submit", "one"),
+                                                "status": lambda home: home.jobctl("status", "50"),
+                                                "pick and run a job": pick_and_run}
+    for name, deed in deeds.items():
+        large, small = best_of(30, *(partial(deed, home) for home in homes))
+        yield Figure(f"100,000 jobs stored: {name}", large.wall, "the same with 100", small.wall, 1.5)
+
+
+def measure(bench: Bench) -> Iterator[Figure]:
+    yield from small_jobs(bench)
+    yield from large_store(bench)
