@@ -25,7 +25,7 @@ def one_by_one(environment: dict[str, str], submit: Sequence[Argument], finish: 
 def with_serve(bench: Bench) -> Run:
     environment = {**os.environ, "JOBCTL_HOME": str(bench.home)}
     first = int(bench.jobctl("submit", SOURCE).output) + 1
-    with subprocess.Popen([JOBCTL, "serve", "--listen", "127.0.0.1:0"], env=environment, stdout=subprocess.DEVNULL,
+    with subprocess.Popen([JOBCTL, "serve", "--listen", "none"], env=environment, stdout=subprocess.DEVNULL,
                           stderr=subprocess.DEVNULL) as server:
         try:
             bench.jobctl("wait", str(first - 1))

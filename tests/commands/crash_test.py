@@ -106,8 +106,8 @@ class Sweep(CommandTest):
         for at in range(1, 7):
             (taking / f"ticket{at}").mkdir(parents=True)
             shutil.copy(self.folder / "add.jcl", taking / f"ticket{at}/add.jcl")
-            self.finish(self.start_with_fault("after", at, "serve", "--hopper", "hopper"), -signal.SIGKILL)
-            server = self.start("serve", "--hopper", "hopper")
+            self.finish(self.start_with_fault("after", at, "serve", "--listen=none", "--hopper", "hopper"), -signal.SIGKILL)
+            server = self.start("serve", "--listen=none", "--hopper", "hopper")
             self.assertIn(b"running the queue", server.stderr.readline())
             self.wait_until(lambda: not list(taking.iterdir()))
             server.terminate()

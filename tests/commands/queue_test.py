@@ -115,7 +115,7 @@ class Running(CommandTest):
 
     def test_serve_keeps_to_the_workers_of_a_class_and_cancel_keeps_the_output(self):
         self.site("classes:\n  one:\n    workers: 1\n")
-        servers = [self.start("serve"), self.start("serve")]
+        servers = [self.start("serve", "--listen=none"), self.start("serve", "--listen=none")]
         self.submit(FOREVER, "--class", "one")
         self.await_start()
         self.submit(NOTHING, "--class", "one")
@@ -189,7 +189,7 @@ class Running(CommandTest):
             slow.flush()
             self.write("hopper/bad.jcl", job("$      FORTRN\n"))
             self.write("hopper/good.jcl", job(NOTHING, "GOOD"))
-            server = self.start("serve", "--hopper", "hopper")
+            server = self.start("serve", "--listen=none", "--hopper", "hopper")
             self.wait_until(lambda: (self.folder / "hopper/taken/1-good.jcl").exists())
             self.assertIn(b"bad.jcl:3:", self.read("hopper/refused/bad.jcl.errors"))
             slow.write(job(NOTHING, "LAST"))
