@@ -28,7 +28,7 @@ TEST_LIBRARIES := -lcunit -lmpfr
 
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
-TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/%,$(filter tests/%.c,$(CODE)))
+TEST_SOURCES := $(filter-out tests/commands/% tests/bench/% tests/fuzz/%,$(filter tests/%.c,$(CODE)))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o
 ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
