@@ -22,7 +22,8 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla $(WERROR)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP
 # Load modules find the run-time library, all of whose names begin with jrt_, in the program that loads them.
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) '-Wl,--export-dynamic-symbol=jrt_*'
+# The shared libgcc would examine the processor at every start, which is slow in a virtual machine.
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -static-libgcc '-Wl,--export-dynamic-symbol=jrt_*'
 LIBRARIES := -lsqlite3 -lyaml -lgmp -lm
 TEST_LIBRARIES := -lcunit -lmpfr
 

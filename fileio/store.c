@@ -14,10 +14,10 @@
 enum { APPLICATION_ID = 0x4A4F4243 /* JOBC */, PATIENCE_MILLISECONDS = 300 * 1000, LOG_BYTES_LEFT = 4 << 20 };
 
 /* Each commit writes a dozen pages whole, which favours small pages; streaming a file favours large ones. */
-static const char settings_of_a_new_store[] = "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL;"
+static const char settings_of_a_new_store[] = "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL;"
                                               "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF";
 static const char settings_of_a_connection[] = "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF;"
-                                               "PRAGMA wal_autocheckpoint = 100; PRAGMA journal_size_limit = 33554432";
+                                               "PRAGMA wal_autocheckpoint = 300; PRAGMA journal_size_limit = 33554432";
 
 bool store_fail(Store *store) {
     int code = sqlite3_errcode(store->database), cause = sqlite3_system_errno(store->database);
@@ -154,7 +154,9 @@ bool store_commit(Store *store) {
 }
 
 bool store_set_durable(Store *store, bool durable) {
-    return run_script(store, durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+    const char *setting = durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL";
+    return (sqlite3_exec(store->database, setting, NULL, NULL, NULL) == SQLITE_OK || store_fail(store)) &&
+           problem_none(store->problem);
 }
 
 void store_begin_reading(Store *store) {
@@ -186,14 +188,44 @@ int64_t store_now(void) {
 
 /* ---- Opening ---- */
 
+/* SQLite's own handler sleeps for milliseconds at a time, which is longer than a small job holds the lock. */
+static int wait_for_lock(void *context, int tries) {
+    enum { SHORT_TRIES = 200, SHORT_MICROSECONDS = 100, LONG_MICROSECONDS = 5000 };
+    (void)context;
+    usleep(tries < SHORT_TRIES ? SHORT_MICROSECONDS : LONG_MICROSECONDS);
+    return tries < PATIENCE_MILLISECONDS / (LONG_MICROSECONDS / 1000);
+}
+
+/* SQLite syncs the folder of any log that it might have made, which doubles the time of `submit`. A log with frames in
+ * it has had that done, before its first frame was written. */
+static int open_file(sqlite3_vfs *system, const char *path, sqlite3_file *file, int flags, int *given) {
+    enum { LOG_HEADER_BYTES = 32 };
+    struct stat log;
+    if ((flags & SQLITE_OPEN_WAL) != 0 && stat(path, &log) == 0 && log.st_size > LOG_HEADER_BYTES) {
+        flags &= ~SQLITE_OPEN_CREATE;
+    }
+    return sqlite3_vfs_find(NULL)->xOpen(system, path, file, flags, given);
+}
+
+static const char *file_system(void) {
+    static sqlite3_vfs own;
+    if (own.zName == NULL) {
+        own = *sqlite3_vfs_find(NULL);
+        own.zName = "jobctl";
+        own.xOpen = open_file;
+        sqlite3_vfs_register(&own, false);
+    }
+    return own.zName;
+}
+
 static bool connect_to(Store *store, const char *path, int flags) {
-    if (sqlite3_open_v2(path, &store->database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | flags, NULL) !=
+    if (sqlite3_open_v2(path, &store->database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | flags, file_system()) !=
         SQLITE_OK) {
         store_fail(store);
         disconnect(store);
         return false;
     }
-    sqlite3_busy_timeout(store->database, PATIENCE_MILLISECONDS);
+    sqlite3_busy_handler(store->database, wait_for_lock, NULL);
     return true;
 }
 

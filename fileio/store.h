@@ -45,7 +45,8 @@ void store_close(Store *store);
 bool store_begin(Store *store);
 /* When this returns true, the transaction is on the disk. */
 bool store_commit(Store *store);
-/* While this is off, a commit does not wait for the disk. Call it between transactions. */
+/* While this is off, a commit does not wait for the disk. Call it between transactions; it works even after a
+ * problem. */
 bool store_set_durable(Store *store, bool durable);
 /* Between these, all queries see one state of the store. They nest. */
 void store_begin_reading(Store *store);

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 static void carry_on(int signal_number) {
@@ -38,6 +39,7 @@ static Status serve_as_node(const char *parcel, uint64_t wall_milliseconds) {
 }
 
 int main(int argc, char **argv) {
+    prctl(PR_SET_NAME, "jobctl"); /* one that jobctl starts would show as `exe` */
     if (argc == 3 && strcmp(argv[1], CHILD_COMMAND) == 0) {
         runtime_run(argv[2]);
     }

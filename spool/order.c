@@ -80,10 +80,11 @@ Candidate order_first(Store *store, const char *class) {
 }
 
 uint64_t order_running(Store *store, const char *class) {
-    return (uint64_t)store_number(store,
-                                  "SELECT count(*) FROM job INDEXED BY job_claimed"
-                                  " WHERE workspace NOTNULL AND state = 'running' AND queued AND class = ?1",
-                                  WITH(TEXT(class)));
+    return (uint64_t)store_number(
+        store,
+        "SELECT count(*) FROM job INDEXED BY job_claimed"
+        " WHERE workspace NOTNULL AND state = 'running' AND queued AND class = ifnull(?1, class)",
+        WITH(TEXT(class)));
 }
 
 /* ---- From outside ---- */

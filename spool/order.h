@@ -34,7 +34,7 @@ int64_t order_next_time(Store *store);
 bool order_pass_time(Store *store, int64_t now);
 /* The ready job of the class that has the least rank. */
 Candidate order_first(Store *store, const char *class);
-/* How many queued jobs of the class are running. */
+/* How many queued jobs of the class, or with a null of all, are running. */
 uint64_t order_running(Store *store, const char *class);
 
 /* Each returns whether the job was in a state to be changed so. */

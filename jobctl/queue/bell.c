@@ -23,13 +23,17 @@ void bell_ring(const char *home) {
     }
 }
 
+bool bell_has_others(int bell) {
+    struct flock lock = {.l_type = F_WRLCK};
+    return fcntl(bell, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
 bool bell_is_attended(const char *home) {
     int bell = open(path_in(home, &(Path){""}), O_RDONLY | O_CLOEXEC);
     if (bell < 0) {
         return false;
     }
-    struct flock lock = {.l_type = F_WRLCK};
-    bool attended = fcntl(bell, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+    bool attended = bell_has_others(bell);
     close(bell);
     return attended;
 }

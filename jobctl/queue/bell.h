@@ -11,6 +11,8 @@ void bell_ring(const char *home);
 bool bell_is_attended(const char *home);
 /* Attends until the descriptor is closed. Gives -1 if it cannot. */
 int bell_attend(const char *home);
+/* Whether any attends but the holder of this descriptor. */
+bool bell_has_others(int bell);
 /* A descriptor that is readable from a ring until bell_hush; or -1. */
 int bell_listen(const char *home);
 void bell_hush(int listener);

@@ -184,7 +184,7 @@ static void keep_house(Scheduler *scheduler) {
     if (now >= scheduler->next_recovery) {
         Problem of_site = {0};
         if (!home_reread_site(home, &of_site)) {
-            wording_complain("%s; the earlier settings stand", of_site.message);
+            wording_complain("%s; no new worker can start until that is mended", of_site.message);
         }
         scheduler->next_recovery = now + TICK_MILLISECONDS;
         queue_recover(&home->store);
@@ -232,6 +232,23 @@ static void send_a_worker(Scheduler *scheduler) {
     }
 }
 
+static size_t busy_workers(const Scheduler *scheduler) {
+    size_t busy = 0;
+    for (size_t i = 0; i < scheduler->count; i++) {
+        busy += scheduler->workers[i].state != WORKER_IDLE;
+    }
+    return busy;
+}
+
+/* The workers of a scheduler that was killed take a moment to die. Gives how many still hold a job. */
+static size_t recover_before_leaving(Scheduler *scheduler) {
+    Store *store = &scheduler->home->store;
+    size_t dying = bell_has_others(scheduler->bell) ? 0 : (size_t)order_running(store, NULL);
+    queue_recover(store);
+    send_a_worker(scheduler);
+    return dying;
+}
+
 SchedulerState scheduler_turn(Scheduler *scheduler) {
     Home *home = scheduler->home;
     if (scheduler->listener >= 0) {
@@ -240,20 +257,18 @@ SchedulerState scheduler_turn(Scheduler *scheduler) {
     for (size_t i = scheduler->count; i-- > 0;) {
         take_news(scheduler, &scheduler->workers[i]);
     }
+    size_t dying = 0;
     if (!child_cancelled() && child_clock() >= scheduler->paused_until) {
         keep_house(scheduler);
         send_a_worker(scheduler);
+        dying = !scheduler->settings.lasting && busy_workers(scheduler) == 0 ? recover_before_leaving(scheduler) : 0;
     }
     if (!problem_none(&home->problem)) {
         wording_complain("%s", home->problem.message);
         problem_clear(&home->problem);
         pause_after_fault(scheduler);
     }
-    SchedulerState state = {.stopped = child_cancelled(), .faulted = scheduler->faulted};
-    for (size_t i = 0; i < scheduler->count; i++) {
-        state.busy += scheduler->workers[i].state != WORKER_IDLE;
-    }
-    return state;
+    return (SchedulerState){busy_workers(scheduler) + dying, child_cancelled(), scheduler->faulted};
 }
 
 void scheduler_sleep(Scheduler *scheduler, struct pollfd *others, size_t count, int most_milliseconds) {
@@ -300,6 +315,7 @@ void scheduler_stop(Scheduler *scheduler) {
         dismiss(scheduler, &scheduler->workers[0]);
     }
     workspace_sweep(scheduler->home->path);
+    cache_sweep(scheduler->home->modules);
     close(scheduler->bell);
     close(scheduler->listener);
     child_catch_cancel(false);

@@ -284,6 +284,18 @@ static int take_turn(Run *run, const Activity *activity) {
     return turn;
 }
 
+/* The log reaches the disk in order, so a commit that is not waited for is safe with the next that is. Until then, a
+ * power cut would only have a compilation done again, which no one could tell. */
+static bool may_be_forgotten(const Task *task) {
+    enum { BRIEF_MILLISECONDS = 1000 };
+    const Job *job = task->run->job;
+    bool forgettable = task->activity->kind == TASK_COMPILE && task->row.state == ACTIVITY_ENDED &&
+                       task->row.elapsed < BRIEF_MILLISECONDS && activity_binding(task->activity, "C*") == NULL;
+    uint64_t next = task->run->row.progress.next_step + 1;
+    return forgettable && next < job->steps.count && job->steps.items[next].activity != NULL &&
+           reason_to_delete(task->run, job->steps.items[next].activity) == NULL;
+}
+
 /* Gives the next activity to run, as advance does. */
 static const Step *run_activity(Run *run, const Step *step) {
     run->current = step->activity;
@@ -293,6 +305,7 @@ static const Step *run_activity(Run *run, const Step *step) {
     if (problem_none(run->store->problem)) {
         remote_withdraw(run);
     }
+    store_set_durable(run->store, !may_be_forgotten(&task));
     store_begin(run->store);
     collect_keep(&task);
     report_cards(run, step->end_control);
@@ -302,6 +315,7 @@ static const Step *run_activity(Run *run, const Step *step) {
     const Step *next = advance(run);
     save_job(run);
     bool committed = store_commit(run->store);
+    store_set_durable(run->store, true);
     task_free(&task);
     if (turn >= 0) {
         close(turn);

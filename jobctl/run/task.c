@@ -3,6 +3,7 @@
 #include "engine/module/build.h"
 #include "engine/module/tools.h"
 #include "engine/runtime/activity.h"
+#include "fileio/base/memory.h"
 #include "jobctl/run/child.h"
 #include "jobctl/wording.h"
 
@@ -102,8 +103,13 @@ void task_limit_compile(const Task *task, bool on) {
 
 /* The words are all that `cc`, SQLite and the activity's process have in common. */
 static bool tells_of_the_disk(const char *message) {
-    return strstr(message, strerror(ENOSPC)) != NULL || strstr(message, strerror(EDQUOT)) != NULL ||
-           strstr(message, strerror(EIO)) != NULL || strstr(message, "disk is full") != NULL;
+    static const int causes[] = {ENOSPC, EDQUOT, EIO, EFBIG};
+    for (size_t i = 0; i < COUNT_OF(causes); i++) {
+        if (strstr(message, strerror(causes[i])) != NULL) {
+            return true;
+        }
+    }
+    return strstr(message, "disk is full") != NULL || strstr(message, strsignal(SIGXFSZ)) != NULL;
 }
 
 /* A problem ends the activity, not the program: the listing must still be kept. But one of the disk is no outcome of
@@ -113,8 +119,7 @@ static void settle_problem(Task *task) {
     if (strcmp(task->row.abort_code, ABORT_IO_ERROR) == 0 && tells_of_the_disk(task->row.message)) {
         problem_system(problem, "%s", task->row.message);
     }
-    if (problem->kind == PROBLEM_SYSTEM &&
-        (task->put_off || tells_of_the_disk(problem->message) || strstr(problem->message, strerror(EFBIG)) != NULL)) {
+    if (problem->kind == PROBLEM_SYSTEM && (task->put_off || tells_of_the_disk(problem->message))) {
         return;
     }
     Problem met = *problem;

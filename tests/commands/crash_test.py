@@ -97,7 +97,6 @@ class Sweep(CommandTest):
                 time.sleep(chance.uniform(0, 4 * moment))
                 process.kill()
             self.accepted.update(map(int, submitter.communicate()[0].split()))
-        self.wait_until(lambda: not self.processes())
         self.check_the_count()
 
     def test_the_hopper_takes_a_deck_once_wherever_it_is_killed(self):
