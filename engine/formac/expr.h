@@ -109,6 +109,7 @@ struct Formac {
     uintptr_t stack_top;
     const FormacText *splices;
     Arena spliced;
+    bool printed;
     FormacStatus status;
     char message[FORMAC_MESSAGE_SIZE];
 };

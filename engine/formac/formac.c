@@ -3,6 +3,7 @@
 #include "engine/formac/syntax.h"
 #include "fileio/base/memory.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 
 enum { DEFAULT_LINE_LENGTH = 120, LEAST_LINE_LENGTH = 16, MOST_LINE_LENGTH = 32000 };
@@ -147,29 +148,37 @@ static void perform(Formac *f, FormacClause *clause, FormacResult *result) {
 
 static void attempt(Formac *f, FormacClause *clause, FormacResult *result) {
     Settings before = f->settings;
+    *result = (FormacResult){.message = f->message};
     f->status = FORMAC_OK;
+    f->printed = false;
     f->stack_top = (uintptr_t)__builtin_frame_address(0);
     if (setjmp(f->escape) == 0) {
         perform(f, clause, result);
     }
     f->settings = clause->verb == FORMAC_OPTSET ? f->settings : before;
+    arena_free(&f->spliced);
+    if (result->text.bytes == NULL) {
+        fm_scratch_free_all(f);
+    }
+    if (f->status == FORMAC_DENSIZE || (clause->verb == FORMAC_SAVE && f->used >= f->collect_at)) {
+        fm_collect(f);
+        malloc_trim(0);
+    }
 }
 
 FormacStatus formac_run(Formac *formac, FormacClause *clause, const FormacText *splices, FormacResult *result) {
+    /* Collecting before a clause, not after, spares the last one's garbage. */
     fm_scratch_free_all(formac);
     if (formac->used >= formac->collect_at) {
         fm_collect(formac);
     }
-    *result = (FormacResult){.message = formac->message};
+    size_t before = formac->used;
     formac->splices = splices;
     attempt(formac, clause, result);
-    arena_free(&formac->spliced);
-    if (result->text.bytes == NULL) {
-        fm_scratch_free_all(formac);
-    }
-    /* Otherwise collection waits for the next clause, since the last one's garbage is never worth the time. */
-    if (formac->status == FORMAC_DENSIZE || (clause->verb == FORMAC_SAVE && formac->used >= formac->collect_at)) {
-        fm_collect(formac);
+    /* What stood in the way may have been garbage, as after an ATOMIZE. */
+    if (formac->status == FORMAC_DENSIZE && !formac->printed &&
+        formac->used + formac->host.memory_limit / 16 < before) {
+        attempt(formac, clause, result);
     }
     return formac->status;
 }

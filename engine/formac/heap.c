@@ -277,6 +277,8 @@ void fm_collect(Formac *f) {
     reach_map(&f->partials);
     sweep(f);
     f->collections++;
+    mpq_clears(f->work, f->term, NULL); /* they keep the size of the largest number that they have held */
+    mpq_inits(f->work, f->term, NULL);
     /* Garbage may grow as large as what is live, which pays for the next collection, but not crowd out real work. */
     f->collect_at = f->used + (size_t)fmin(fmax((double)f->used, LEAST_GARBAGE), fm_room(f) / 4);
 }

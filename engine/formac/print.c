@@ -247,6 +247,7 @@ void fm_put_line(Formac *f, const char *margin, const char *bytes, size_t length
     for (length += indent; length > 0 && line[length - 1] == ' ';) {
         length--;
     }
+    f->printed = true;
     f->host.print(f->host.context, (FormacText){line, length}, keep);
     fm_scratch_free(f, line);
 }

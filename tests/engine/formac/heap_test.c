@@ -36,6 +36,19 @@ TEST(what_does_not_fit_raises_densize_and_is_given_back) {
     EXPECT_TEXT(formac_rig_text(rig, "EXPAND((Y+1)**2)"), "Y**(2)+2*Y+1");
 }
 
+TEST(atomize_makes_room_at_once) {
+    FormacRig *rig = formac_rig_start(4 * (size_t)MEGABYTE);
+    int count = 0;
+    while (formac_rig_try(rig, FORMAC_LET, "V(%d)=2**800000+%d", count, count) == FORMAC_OK) {
+        count++;
+    }
+    EXPECT(count > 20 && count < 42, "%d numbers of 100 kilobytes fitted", count);
+    while (count-- > 0) {
+        formac_rig_run(rig, FORMAC_ATOMIZE, "V(%d)", count);
+    }
+    formac_rig_run(rig, FORMAC_LET, "W=2**1000000");
+}
+
 TEST(a_product_whose_bound_does_not_fit_is_done_in_parts) {
     FormacRig *rig = formac_rig_start(4 * (size_t)MEGABYTE);
     formac_rig_run(rig, FORMAC_LET, "P=EXPAND((1+X**50+Y**50+Z**50)**11); Q=EXPAND(P*(P+1))");
