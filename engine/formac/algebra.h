@@ -73,6 +73,8 @@ Expr *fm_subtract(Formac *f, Expr *a, Expr *b);
 typedef struct Tally Tally;
 
 Tally *fm_tally_begin(Formac *f);
+/* Makes room at once for so many terms in all. */
+void fm_tally_expect(Tally *tally, size_t terms);
 void fm_tally_add(Tally *tally, Expr *e);
 /* Adds a * b, with no distribution. */
 void fm_tally_add_product(Tally *tally, Term a, Term b);
@@ -86,7 +88,7 @@ Expr *fm_tally_end(Tally *tally);
 Expr *fm_product(Formac *f, Expr *const *items, size_t count);
 Expr *fm_multiply(Formac *f, Expr *a, Expr *b);
 Expr *fm_divide(Formac *f, Expr *a, Expr *b);
-Expr *fm_negate(Formac *f, Expr *e);
+Expr *fm_negate(Formac *f, Expr *e) __attribute__((returns_nonnull));
 /* The factors are as in a product. */
 Expr *fm_from_term(Formac *f, Term term);
 Expr *fm_power(Formac *f, Expr *base, Expr *exponent);

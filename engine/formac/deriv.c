@@ -108,6 +108,7 @@ static Expr *product_rule(Derivation *work, Terms terms) {
     Formac *f = work->f;
     Tally *tally = fm_tally_begin(f);
     Exprs others = {0};
+    fm_tally_expect(tally, terms.count);
     for (size_t i = 0; i < terms.count; i++) {
         Term term = fm_term_at(f, &terms.items[i]);
         for (size_t j = 0; j < term.count; j++) {

@@ -138,19 +138,19 @@ static Expr *expand(void *context, Expr *e);
 static void distribute_into(Expansion *work, Tally *tally, const Expr *product) {
     Formac *f = work->f;
     Exprs sums = {0}, others = {0};
-    size_t longest = 0;
+    Expr *last = f->one;
     for (size_t i = 0; i < product->count; i++) {
         Expr *factor = expand(work, product->args[i]);
+        if (factor->kind == EXPR_SUM && factor->count > last->count) {
+            Expr *shorter = last;
+            last = factor;
+            factor = shorter;
+        }
         fm_push(f, factor->kind == EXPR_SUM ? &sums : &others, factor);
-        if (factor->kind == EXPR_SUM && factor->count > sums.items[longest]->count) {
-            longest = sums.count - 1;
-        }
     }
-    Expr *rest = fm_product(f, others.items, others.count), *last = sums.count != 0 ? sums.items[longest] : f->one;
+    Expr *rest = fm_product(f, others.items, others.count);
     for (size_t i = 0; i < sums.count; i++) {
-        if (i != longest) {
-            rest = rest == f->one ? sums.items[i] : multiply_out(f, rest, sums.items[i]);
-        }
+        rest = rest == f->one ? sums.items[i] : multiply_out(f, rest, sums.items[i]);
     }
     fm_multiply_into(f, tally, fm_terms_at(&last), fm_terms_at(&rest));
     fm_drop(f, &sums);

@@ -92,6 +92,7 @@ struct Formac {
     Expr *integers[KEPT_INTEGERS], *constants[CONSTANT_COUNT], *zero, *one, *minus_one;
 
     Expr **buckets;
+    uint16_t *filters; /* a bit for each node in a bucket, which spares most searches for a new node its chain */
     size_t bucket_count, node_count;
     size_t used, collect_at; /* in bytes */
     uint64_t collections;

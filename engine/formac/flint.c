@@ -295,12 +295,14 @@ static void take_result(Problem *p, Tally *tally) {
         plain = plain && fm_is_plain_base(p->variables[v]);
     }
     Expr *powers[MOST_VARIABLES] = {0}, *factors[MOST_VARIABLES + 1];
-    unsigned long exponents[MOST_VARIABLES], previous[MOST_VARIABLES];
-    for (long i = 0, length = flint.length(&p->result.polynomial, &p->ring); i < length; i++) {
+    unsigned long exponents[MOST_VARIABLES], previous[MOST_VARIABLES] = {0};
+    long length = flint.length(&p->result.polynomial, &p->ring);
+    fm_tally_expect(tally, (size_t)length);
+    for (long i = 0; i < length; i++) {
         flint.get_exponents(exponents, &p->result.polynomial, i, &p->ring);
         size_t count = 0;
         for (size_t v = 0; v < p->count; v++) {
-            if (i == 0 || exponents[v] != previous[v]) {
+            if (powers[v] == NULL || exponents[v] != previous[v]) {
                 previous[v] = exponents[v];
                 powers[v] = fm_power(f, p->variables[v], fm_integer(f, (int64_t)exponents[v] + p->result.least[v]));
             }

@@ -74,7 +74,7 @@ static Expr *exact_sine(Formac *f, Expr *angle, int64_t shift) {
 static Expr *known_value(Formac *f, Function function, Expr *x) {
     int parity = fm_functions[function].parity;
     if (parity != 0 && x == f->zero) {
-        return parity > 0 ? f->one : f->zero;
+        return fm_integer(f, parity > 0);
     }
     if (parity == 0 && (x == f->one || x == f->zero)) {
         if (x == f->zero) {

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { MALLOC_OVERHEAD = 16, FIRST_BUCKETS = 1024, LEAST_GARBAGE = 1 << 20, STACK_BUDGET = 3 << 20 };
+enum { BUCKET_SIZE = sizeof(Expr *) + sizeof(uint16_t), LOOK_AHEAD = 16 };
 
 /* ---- Failure and memory ---- */
 
@@ -127,28 +128,39 @@ static uint32_t mix(uint32_t hash, uint64_t word) {
     return (uint32_t)((word ^ word >> 29) * 0xBF58476D1CE4E5B9U >> 32);
 }
 
+static uint16_t filter_bit(const Expr *e) {
+    return (uint16_t)(1U << (e->summary.hash >> 28));
+}
+
+static void link_node(Formac *f, Expr *e) {
+    size_t at = e->summary.hash & (f->bucket_count - 1);
+    e->next = f->buckets[at];
+    f->buckets[at] = e;
+    f->filters[at] |= filter_bit(e);
+}
+
 static void grow_table(Formac *f) {
-    size_t count = f->bucket_count != 0 ? 4 * f->bucket_count : FIRST_BUCKETS;
-    Expr **buckets = memset(fm_allocate(f, count * sizeof(Expr *)), 0, count * sizeof(Expr *));
-    for (size_t i = 0; i < f->bucket_count; i++) {
-        for (Expr *e = f->buckets[i], *next; e != NULL; e = next) {
+    Expr **old = f->buckets;
+    size_t old_count = f->bucket_count, count = old_count != 0 ? 4 * old_count : FIRST_BUCKETS;
+    f->buckets = memset(fm_allocate(f, count * BUCKET_SIZE), 0, count * BUCKET_SIZE);
+    f->filters = (uint16_t *)(f->buckets + count);
+    f->bucket_count = count;
+    for (size_t i = 0; i < old_count; i++) {
+        __builtin_prefetch(old[(i + LOOK_AHEAD) & (old_count - 1)]);
+        for (Expr *e = old[i], *next; e != NULL; e = next) {
             next = e->next;
-            e->next = buckets[e->summary.hash & (count - 1)];
-            buckets[e->summary.hash & (count - 1)] = e;
+            link_node(f, e);
         }
     }
-    fm_release(f, f->buckets, f->bucket_count * sizeof(Expr *));
-    f->buckets = buckets;
-    f->bucket_count = count;
+    fm_release(f, old, old_count * BUCKET_SIZE);
 }
 
 static Expr *intern(Formac *f, const Expr *model, const void *tail) {
     if (f->node_count >= f->bucket_count) {
         grow_table(f);
     }
-    size_t size = fm_tail_size(model);
-    Expr **bucket = &f->buckets[model->summary.hash & (f->bucket_count - 1)];
-    for (Expr *e = *bucket; e != NULL; e = e->next) {
+    size_t size = fm_tail_size(model), at = model->summary.hash & (f->bucket_count - 1);
+    for (Expr *e = (f->filters[at] & filter_bit(model)) != 0 ? f->buckets[at] : NULL; e != NULL; e = e->next) {
         if (e->summary.hash == model->summary.hash && e->kind == model->kind && e->small == model->small &&
             e->count == model->count && (size == 0 || memcmp(e->args, tail, size) == 0)) {
             return e;
@@ -162,8 +174,7 @@ static Expr *intern(Formac *f, const Expr *model, const void *tail) {
     if (size != 0) {
         memcpy(e->args, tail, size);
     }
-    e->next = *bucket;
-    *bucket = e;
+    link_node(f, e);
     f->node_count++;
     return e;
 }
@@ -256,9 +267,12 @@ static void reach_map(const Map *map) {
 
 static void sweep(Formac *f) {
     for (size_t i = 0; i < f->bucket_count; i++) {
+        __builtin_prefetch(f->buckets[(i + LOOK_AHEAD) & (f->bucket_count - 1)]);
+        f->filters[i] = 0;
         for (Expr **link = &f->buckets[i], *e; (e = *link) != NULL;) {
             if (e->reached) {
                 e->reached = false;
+                f->filters[i] |= filter_bit(e);
                 link = &e->next;
             } else {
                 *link = e->next;

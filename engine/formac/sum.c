@@ -85,6 +85,16 @@ static Total *find_total(Tally *tally, Expr *const *factors, size_t count, Expr 
     return whole != NULL ? NULL : &entry->total;
 }
 
+void fm_tally_expect(Tally *tally, size_t terms) {
+    size_t capacity = tally->entries->capacity;
+    while (capacity < terms) {
+        capacity *= 2;
+    }
+    if (capacity != tally->entries->capacity) {
+        make_room(tally, capacity);
+    }
+}
+
 Total *fm_tally_total(Tally *tally, Expr *const *factors, size_t count) {
     return find_total(tally, factors, count, NULL);
 }
