@@ -18,6 +18,13 @@
 #include <time.h>
 #include <unistd.h>
 
+/* To leave a signal handler, the sanitizer finds the stack's bounds from the process's map and its limits. */
+#ifdef __SANITIZE_ADDRESS__
+enum { SANITIZED = true };
+#else
+enum { SANITIZED = false };
+#endif
+
 /* ---- Files ---- */
 
 /* The headers of an older kernel lack the later rights. */
@@ -77,6 +84,9 @@ static bool confine_files(const char *stage, const char *program) {
                         LANDLOCK_ACCESS_FS_REMOVE_FILE | (RIGHT_TO_TRUNCATE & handled.handled_access_fs);
     allow(rules, program, LANDLOCK_ACCESS_FS_READ_FILE);
     allow_all_libraries(rules, stage);
+    if (SANITIZED) {
+        allow(rules, "/proc/self/maps", LANDLOCK_ACCESS_FS_READ_FILE);
+    }
     bool confined = allow(rules, stage, in_stage) && syscall(SYS_landlock_restrict_self, rules, 0) == 0;
     close(rules);
     return confined;
@@ -99,7 +109,7 @@ static const uint32_t free_calls[] = {
     SYS_lseek, SYS_close, SYS_fstat, SYS_newfstatat, SYS_ftruncate, SYS_unlinkat, SYS_renameat, SYS_brk, SYS_munmap,
     SYS_mremap, SYS_mprotect, SYS_madvise, SYS_futex, SYS_rt_sigaction, SYS_sigaltstack, SYS_restart_syscall,
     SYS_getpid, SYS_gettid, SYS_getrandom, SYS_getrusage, SYS_times, SYS_gettimeofday, SYS_clock_getres,
-    SYS_clock_nanosleep, SYS_nanosleep, SYS_sched_yield, SYS_sysinfo, SYS_exit, SYS_exit_group};
+    SYS_clock_nanosleep, SYS_nanosleep, SYS_sched_yield, SYS_sched_getaffinity, SYS_sysinfo, SYS_exit, SYS_exit_group};
 // clang-format on
 
 /* A call that is allowed, or else refused, only if the masked bits of one argument have a value. */
@@ -138,6 +148,7 @@ static bool confine_calls(void) {
         {SYS_mmap, 3, MAP_SHARED | MAP_ANONYMOUS, MAP_SHARED | MAP_ANONYMOUS, false},
         {SYS_tgkill, 0, UINT32_MAX, (uint32_t)getpid(), true},
         {SYS_fcntl, 1, UINT32_MAX, F_GETFL, true},
+        {SYS_prlimit64, 2, SANITIZED ? UINT32_MAX : 0, 0, SANITIZED},
     };
     Filter filter = {0};
     _Static_assert(COUNT_OF(free_calls) + 6 * COUNT_OF(conditions) + 6 <= COUNT_OF(filter.steps), "the steps fit");

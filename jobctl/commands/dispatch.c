@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #define JOBCTL_VERSION "0.1.0"
-#define TERM_FLAGS (TAKES(CLASS) | TAKES(AT) | TAKES(AFTER) | TAKES(HOLD) | TAKES(JSON))
+#define TERM_FLAGS (TAKES(CLASS) | TAKES(AT) | TAKES(AFTER) | TAKES(HOLD))
 #define DECK_FLAGS (TAKES(OPTIONS) | TAKES(DATA) | TAKES(FILE) | TAKES(PARAM) | TAKES(ENCODING) | TAKES(JSON))
 #define SHOW_FLAGS (TAKES(SYSPRINT) | TAKES(CODE) | TAKES(ACTIVITY) | TAKES(PAGES) | TAKES(FORMAT) | TAKES(OUTPUT))
 
@@ -40,7 +40,8 @@ static const CommandRow commands[] = {
     {"", "hold", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_hold, "Keep waiting jobs from starting"},
     {"", "release", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_release, "Let held jobs start"},
     {"", "cancel", "JOB...", 1, SIZE_MAX, TAKES(JSON), command_cancel, "Stop jobs, and keep what they have printed"},
-    {"", "rerun", "JOB...", 1, SIZE_MAX, TERM_FLAGS, command_rerun, "Queue jobs that are over again, as new jobs"},
+    {"", "rerun", "JOB...", 1, SIZE_MAX, TERM_FLAGS | TAKES(JSON), command_rerun,
+     "Queue jobs that are over again, as new jobs"},
     {"", "purge", "[JOB...]", 0, SIZE_MAX, TAKES(OLDER_THAN) | TAKES(JSON), command_purge,
      "Remove jobs that are over, with their listings"},
     {"spool", "list", "[JOB]", 0, 1, TAKES(JSON), command_spool_list, "List the jobs, or what one of them left"},
