@@ -46,23 +46,6 @@ bool fortran_compile(const FortranSource *source, Diagnostics *diagnostics, Buff
     return program.errors == 0;
 }
 
-/* File names and card numbers are no part of a module, so a program is found again wherever it stands in a deck. */
-static void describe(const FortranSource *sources, size_t count, Sha256 *digest) {
-    Buffer heading = {0};
-    for (size_t i = 0; i < count; i++) {
-        buffer_truncate(&heading, 0);
-        buffer_printf(&heading, "FORTRAN %d %zu ", sources[i].library, sources[i].count);
-        fortran_options_spell(&sources[i].options, &heading);
-        sha256_add(digest, heading.bytes, heading.length + 1);
-        for (size_t k = 0; k < sources[i].count; k++) {
-            const Card *card = &sources[i].cards[k];
-            sha256_add(digest, &card->length, sizeof card->length);
-            sha256_add(digest, card->text, card->length);
-        }
-    }
-    buffer_free(&heading);
-}
-
 bool fortran_translate(const FortranSource *sources, size_t count, Diagnostics *diagnostics, ModuleText *text) {
     Program program = {0};
     parse_sources(&program, sources, count, false);
@@ -77,32 +60,27 @@ bool fortran_translate(const FortranSource *sources, size_t count, Diagnostics *
     return program.errors == 0;
 }
 
+typedef struct {
+    const FortranSource *sources;
+    size_t count;
+    Diagnostics *diagnostics;
+} Link;
+
+static bool translate_link(void *context, ModuleText *text) {
+    const Link *link = context;
+    return fortran_translate(link->sources, link->count, link->diagnostics, text);
+}
+
 ModuleStatus fortran_link(const FortranSource *sources, size_t count, const char *cache_folder,
                           Diagnostics *diagnostics, Module *module) {
     Sha256 digest = sha256_start();
-    describe(sources, count, &digest);
-    if (!module_find(cache_folder, &digest, module)) {
-        return MODULE_FAULT;
+    Buffer heading = {0};
+    for (size_t i = 0; i < count; i++) {
+        buffer_truncate(&heading, 0);
+        buffer_printf(&heading, "FORTRAN %d ", sources[i].library);
+        fortran_options_spell(&sources[i].options, &heading);
+        module_digest_source(&digest, heading.bytes, sources[i].cards, sources[i].count);
     }
-    if (module->cached) {
-        return MODULE_READY;
-    }
-    ModuleText text = {0};
-    double started = module_clock();
-    bool translated = fortran_translate(sources, count, diagnostics, &text);
-    module->translate_seconds = module_clock() - started;
-    ModuleStatus status = translated ? module_build(cache_folder, &text, module) : MODULE_REFUSED;
-    module_text_free(&text);
-    return status;
-}
-
-const Card *fortran_site_card(const FortranSource *sources, size_t count, uint32_t site) {
-    size_t rest = site;
-    for (size_t i = 0; rest > 0 && i < count; i++) {
-        if (rest <= sources[i].count) {
-            return &sources[i].cards[rest - 1];
-        }
-        rest -= sources[i].count;
-    }
-    return NULL;
+    buffer_free(&heading);
+    return module_obtain(cache_folder, &digest, translate_link, &(Link){sources, count, diagnostics}, module);
 }

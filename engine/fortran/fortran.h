@@ -38,7 +38,4 @@ ModuleStatus fortran_link(const FortranSource *sources, size_t count, const char
 /* The first half of that: links the sources and adds their C to `text`. False if the program is at fault. */
 bool fortran_translate(const FortranSource *sources, size_t count, Diagnostics *diagnostics, ModuleText *text);
 
-/* The card at a site of the module that was linked from these sources, or null. */
-const Card *fortran_site_card(const FortranSource *sources, size_t count, uint32_t site);
-
 #endif

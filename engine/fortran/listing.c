@@ -15,22 +15,6 @@ typedef struct {
     Buffer *out;
 } Page;
 
-static void list_cards(const FortranSource *source, Buffer *out) {
-    for (size_t i = 0; i < source->count; i++) {
-        const Card *card = &source->cards[i];
-        if (i > 0 && strcmp(card->file, card[-1].file) != 0) {
-            buffer_printf(out, "         (from %s)\n", card->file);
-        }
-        buffer_printf(out, " %6" PRIu32 "  ", card->number);
-        size_t start = out->length;
-        buffer_append(out, card->text, card->length);
-        for (char *c = out->bytes + start; (c = memchr(c, '\n', (size_t)(out->bytes + out->length - c))) != NULL;) {
-            *c = ' ';
-        }
-        buffer_putc(out, '\n');
-    }
-}
-
 static int by_name(const void *a, const void *b) {
     return strcmp((*(const Symbol *const *)a)->name, (*(const Symbol *const *)b)->name);
 }
@@ -179,7 +163,7 @@ static void map(const Page *page, Symbol *const *symbols, Label *const *labels) 
 void compiler_listing(const Program *program, Buffer *out) {
     const FortranSource *source = program->origins.items[0]->source;
     if (source->options.list_source) {
-        list_cards(source, out);
+        cards_list(source->cards, source->count, out);
     }
     for (size_t i = 0; (source->options.xref || source->options.map) && i < program->units.count; i++) {
         const Unit *unit = program->units.items[i];

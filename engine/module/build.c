@@ -280,3 +280,29 @@ ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Modu
     arena_free(&workshop.arena);
     return built ? MODULE_READY : MODULE_FAULT;
 }
+
+void module_digest_source(Sha256 *digest, const char *heading, const Card *cards, size_t count) {
+    sha256_add(digest, heading, strlen(heading) + 1);
+    sha256_add(digest, &count, sizeof count);
+    for (size_t i = 0; i < count; i++) {
+        sha256_add(digest, &cards[i].length, sizeof cards[i].length);
+        sha256_add(digest, cards[i].text, cards[i].length);
+    }
+}
+
+ModuleStatus module_obtain(const char *cache_folder, Sha256 *digest, bool (*translate)(void *context, ModuleText *text),
+                           void *context, Module *module) {
+    if (!module_find(cache_folder, digest, module)) {
+        return MODULE_FAULT;
+    }
+    if (module->cached) {
+        return MODULE_READY;
+    }
+    ModuleText text = {0};
+    double started = module_clock();
+    bool translated = translate(context, &text);
+    module->translate_seconds = module_clock() - started;
+    ModuleStatus status = translated ? module_build(cache_folder, &text, module) : MODULE_REFUSED;
+    module_text_free(&text);
+    return status;
+}

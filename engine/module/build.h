@@ -3,6 +3,7 @@
 #define ENGINE_MODULE_BUILD_H
 
 #include "engine/module/module.h"
+#include "fileio/base/diagnostics.h"
 #include "fileio/base/sha256.h"
 
 /* One C file. It may include the headers of embedded.h, each on a line of its own before any other text, and no others.
@@ -32,6 +33,14 @@ ModuleStatus module_build(const char *cache_folder, const ModuleText *text, Modu
 /* While this is on, modules are built for any processor of this architecture, since another computer will run them. */
 void module_set_portable(bool on);
 bool module_is_portable(void);
+
+/* Adds a source to a digest: a heading with its language and options, and the text of its cards. File names and card
+ * numbers are no part of a module, so a program is found again wherever it stands in a deck. */
+void module_digest_source(Sha256 *digest, const char *heading, const Card *cards, size_t count);
+/* Finds the module; or else has `translate` write its C, which gives false if the program is at fault, and builds it.
+ */
+ModuleStatus module_obtain(const char *cache_folder, Sha256 *digest, bool (*translate)(void *context, ModuleText *text),
+                           void *context, Module *module);
 
 size_t module_processors(void);
 /* Seconds from some fixed time. */

@@ -1,5 +1,6 @@
 #include "fileio/base/diagnostics.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum { CARD_BYTES_SHOWN = 256 };
@@ -56,5 +57,21 @@ void diagnostic_render(const Diagnostic *diagnostic, Buffer *out) {
             buffer_putc(out, i < card->length && card->text[i] == '\t' ? '\t' : ' ');
         }
         buffer_puts(out, "^\n");
+    }
+}
+
+void cards_list(const Card *cards, size_t count, Buffer *out) {
+    for (size_t i = 0; i < count; i++) {
+        const Card *card = &cards[i];
+        if (i > 0 && strcmp(card->file, card[-1].file) != 0) {
+            buffer_printf(out, "         (from %s)\n", card->file);
+        }
+        buffer_printf(out, " %6" PRIu32 "  ", card->number);
+        size_t start = out->length;
+        buffer_append(out, card->text, card->length);
+        for (char *c = out->bytes + start; (c = memchr(c, '\n', (size_t)(out->bytes + out->length - c))) != NULL;) {
+            *c = ' ';
+        }
+        buffer_putc(out, '\n');
     }
 }

@@ -42,5 +42,7 @@ void diagnostics_free(Diagnostics *diagnostics);
 
 /* Appends `FILE:CARD:COLUMN: error: ...`, the card and a caret, a line each. The card's bytes are not filtered. */
 void diagnostic_render(const Diagnostic *diagnostic, Buffer *out);
+/* Appends the cards with their numbers, as lines with carriage control in column 1. */
+void cards_list(const Card *cards, size_t count, Buffer *out);
 
 #endif

@@ -44,10 +44,6 @@ static bool read_sources(Submission *submission, const Words *paths, FormHint hi
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = paths->items[i];
         const Language *language = language_of_path(path);
-        if (language->compile == NULL) {
-            return problem_input(&submission->home->problem, "%s is %s, and this jobctl compiles only FORTRAN", path,
-                                 language->name);
-        }
         /* Sources of one language share an activity once there are too many for one each. */
         if (i + 1 < JOB_ACTIVITY_LIMIT || language != language_of_path(paths->items[i - 1])) {
             add_control(submission, deck, path, language->card, language->bare_options);

@@ -60,11 +60,6 @@ static const char *spell_options(Parser *parser, const Statement *statement, boo
 void card_compiler(Parser *parser, const Statement *statement) {
     const Language *language = language_card(statement->name)->language;
     Activity *activity = open_activity(parser, statement, TASK_COMPILE);
-    if (language->compile == NULL) {
-        parser_say(parser, SEVERITY_ERROR, statement_name(statement), "this jobctl cannot compile %s, only FORTRAN",
-                   language->name);
-        return;
-    }
     Diagnostics trial = {0};
     bool comment = may_be_comment(statement) && spell_options(parser, statement, true, &trial) == NULL;
     diagnostics_free(&trial);

@@ -1,6 +1,7 @@
 #include "jobctl/deck/language.h"
 
 #include "engine/fortran/fortran.h"
+#include "engine/pli/pli.h"
 #include "fileio/base/memory.h"
 
 #include <ctype.h>
@@ -102,14 +103,95 @@ static ModuleStatus link_fortran(const Unit *units, size_t count, const char *ca
     return status;
 }
 
-static const Card *fortran_card_at(const Unit *units, size_t count, uint32_t site) {
-    FortranSource *sources = fortran_sources(units, count);
-    const Card *card = fortran_site_card(sources, count, site);
+/* ---- PL/I, and FORMAC within it ---- */
+
+static bool apply_pli_options(PliOptions *options, const Operands *words, Diagnostics *diagnostics) {
+    bool good = true;
+    for (const Operand *word = words->items; word != NULL && word < words->items + words->count; word++) {
+        Buffer why = {0};
+        bool refused = word->text[0] != '\0' && pli_options_apply(options, word->text, &why) == PLI_OPTION_REFUSED;
+        if (why.length > 0) {
+            diagnostics_add(diagnostics, refused ? SEVERITY_ERROR : SEVERITY_NOTE, word->card, word->column, "%s",
+                            why.bytes);
+        }
+        good = good && !refused;
+        buffer_free(&why);
+    }
+    return good;
+}
+
+static const char *spell_pli_options(const Operands *words, const Card *card, Diagnostics *diagnostics, Arena *arena) {
+    (void)card;
+    PliOptions options = {0};
+    if (!apply_pli_options(&options, words, diagnostics)) {
+        return NULL;
+    }
+    Buffer text = {0};
+    pli_options_spell(&options, &text);
+    const char *spelt = arena_copy(arena, text.bytes, text.length);
+    buffer_free(&text);
+    return spelt;
+}
+
+/* Only a comment that runs to the end of its card can be told from the card alone. */
+static size_t pli_comment_start(Span card) {
+    bool quoted = false;
+    for (size_t at = 0; at + 1 < card.length; at++) {
+        quoted ^= card.bytes[at] == '\'';
+        if (quoted || memcmp(card.bytes + at, "/*", 2) != 0) {
+            continue;
+        }
+        const char *close = memmem(card.bytes + at + 2, card.length - at - 2, "*/", 2);
+        size_t end = close != NULL ? (size_t)(close - card.bytes) + 2 : card.length;
+        if (text_is_ascii((Span){card.bytes + end, card.length - end})) {
+            return at;
+        }
+        at = end - 1;
+    }
+    return card.length;
+}
+
+static PliSource pli_source(const Unit *unit) {
+    PliSource source = {
+        unit->cards, unit->count, {.formac = unit->language == language_card("FORMAC")->language}, unit->library};
+    Arena arena = {0};
+    Operands words = {0};
+    Diagnostics notes = {0};
+    control_split(unit->options, &words, &arena);
+    apply_pli_options(&source.options, &words, &notes);
+    diagnostics_free(&notes);
+    arena_free(&arena);
+    return source;
+}
+
+static void include_pli(Unit *unit, Includer includer, Arena *arena, Diagnostics *diagnostics) {
+    PliSource source = pli_source(unit);
+    pli_include(&source, (PliIncluder){includer.find, includer.context}, arena, diagnostics);
+    unit->cards = source.cards;
+    unit->count = source.count;
+}
+
+static bool compile_pli(const Unit *unit, Diagnostics *diagnostics, Buffer *listing) {
+    PliSource source = pli_source(unit);
+    return pli_compile(&source, diagnostics, listing);
+}
+
+static ModuleStatus link_pli(const Unit *units, size_t count, const char *cache, Diagnostics *diagnostics,
+                             Module *module) {
+    PliSource *sources = memory_allocate(count, sizeof *sources);
+    for (size_t i = 0; i < count; i++) {
+        sources[i] = pli_source(&units[i]);
+    }
+    ModuleStatus status = pli_link(sources, count, cache, diagnostics, module);
     free(sources);
-    return card;
+    return status;
 }
 
 /* ---- The tables ---- */
+
+#define PLI_COMPILER                                                                                   \
+    .bare_options = "ANYFORM", .spell_options = spell_pli_options, .comment_start = pli_comment_start, \
+    .include = include_pli, .compile = compile_pli, .link = link_pli
 
 enum { FORTRAN, PLI, FORMAC };
 
@@ -122,10 +204,9 @@ static const Language languages[] = {
                  .comment_start = fortran_comment_start,
                  .include = include_fortran,
                  .compile = compile_fortran,
-                 .link = link_fortran,
-                 .site_card = fortran_card_at},
-    [PLI] = {.name = "PL/I", .card = "PL1", .bare_options = "", .suffixes = " .pli .pl1 "},
-    [FORMAC] = {.name = "FORMAC", .card = "FORMAC", .bare_options = "", .suffixes = " .formac "},
+                 .link = link_fortran},
+    [PLI] = {.name = "PL/I", .card = "PL1", .suffixes = " .pli .pl1 ", PLI_COMPILER},
+    [FORMAC] = {.name = "FORMAC", .card = "FORMAC", .suffixes = " .formac ", PLI_COMPILER},
 };
 
 static const CompilerCard cards[] = {
@@ -166,4 +247,13 @@ const Language *language_of_path(const char *path) {
 
 bool language_options_are_hfp(const char *options) {
     return strcspn(options, ",") == strlen("HFP") && strncmp(options, "HFP", strlen("HFP")) == 0;
+}
+
+const Card *language_site_card(const Unit *units, size_t count, uint32_t site) {
+    for (size_t i = 0; site > 0 && i < count; site -= (uint32_t)units[i++].count) {
+        if (site <= units[i].count) {
+            return &units[i].cards[site - 1];
+        }
+    }
+    return NULL;
 }

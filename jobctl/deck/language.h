@@ -22,7 +22,7 @@ typedef struct {
     void *context;
 } Includer;
 
-/* A language that is not built yet has only its names. */
+/* Units can be linked together if their languages have the same `link`. */
 struct Language {
     const char *name;
     const char *card;         /* the control card that takes any options that it spells */
@@ -37,7 +37,6 @@ struct Language {
     /* Returns whether there was no error. Unless `listing` is null, appends print records to it. */
     bool (*compile)(const Unit *unit, Diagnostics *diagnostics, Buffer *listing);
     ModuleStatus (*link)(const Unit *units, size_t count, const char *cache, Diagnostics *diagnostics, Module *module);
-    const Card *(*site_card)(const Unit *units, size_t count, uint32_t site);
 };
 
 /* A control card that calls a compiler. */
@@ -51,6 +50,9 @@ typedef struct {
 const CompilerCard *language_card(const char *name);
 const CompilerCard *language_card_at(size_t index);
 const Language *language_of_path(const char *path);
+
+/* The card at a site of the module that was linked from these units, or null. */
+const Card *language_site_card(const Unit *units, size_t count, uint32_t site);
 
 /* Whether options, as a language spells them, are those of the back-end processor. */
 bool language_options_are_hfp(const char *options);

@@ -47,6 +47,23 @@ static void add_library(Task *task, Operand code, Units *units) {
     }
 }
 
+/* A library may serve several languages, and each program takes only its own. */
+static bool keep_one_language(Task *task, Units *units) {
+    const Language *language = units->items[0].language;
+    size_t kept = 0;
+    for (size_t i = 0; i < units->count; i++) {
+        const Unit *unit = &units->items[i];
+        if (unit->language->link == language->link) {
+            units->items[kept++] = *unit;
+        } else if (!unit->library) {
+            return task_abort(task, "LD", "%s and %s cannot be linked into one program; give each its own $ GO",
+                              language->name, unit->language->name);
+        }
+    }
+    units->count = kept;
+    return true;
+}
+
 static bool gather_units(Task *task, Units *units) {
     const Activity *activity = task->activity;
     if (activity->kind == TASK_PROGRAM) {
@@ -66,7 +83,7 @@ static bool gather_units(Task *task, Units *units) {
     for (size_t i = 0; i < activity->libraries.count && task_is_well(task); i++) {
         add_library(task, activity->libraries.items[i], units);
     }
-    return task_is_well(task);
+    return task_is_well(task) && keep_one_language(task, units);
 }
 
 static bool check_for_hfp(Task *task, const TaskFile *file) {
@@ -119,8 +136,7 @@ static bool link_program(Task *task, Program *program) {
 static const Card *card_at(void *context, StagePlace place) {
     const Program *program = context;
     uint32_t site = place.site != 0 || place.offset == 0 ? place.site : module_site(&program->module, place.offset);
-    const Unit *units = program->units.items;
-    return site != 0 ? units[0].language->site_card(units, program->units.count, site) : NULL;
+    return language_site_card(program->units.items, program->units.count, site);
 }
 
 void perform_execution(Task *task) {

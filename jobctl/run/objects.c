@@ -72,7 +72,7 @@ static const char *options_of(Task *task, const Language *language, const char *
 
 static void read_control(Task *task, const Control *control, Pending *pending, Diagnostics *diagnostics) {
     const CompilerCard *compiler = language_card(control->name);
-    if (compiler != NULL && compiler->language->compile != NULL) {
+    if (compiler != NULL) {
         pending->unit.language = compiler->language;
         pending->unit.options = options_of(task, compiler->language, compiler->implied_options, control, diagnostics);
     } else if (strcmp(control->card.text, library_mark) == 0) {

@@ -25,7 +25,6 @@ class CommandLine(CommandTest):
 
     def test_a_wrong_command_line_is_refused(self):
         self.write("a.f", COPY)
-        self.write("a.pli", "")
         for words, arguments in [
             ("usage: jobctl COMMAND", []),
             ("there is no command frob", ["frob"]),
@@ -45,7 +44,7 @@ class CommandLine(CommandTest):
             ("'morse' is not an encoding", ["run", "a.f", "--encoding", "morse"]),
             ("nothing reads --data", ["run", self.write("own.jcl", job(program("X=1") + "1\n")), "--data", "a.f"]),
             ("nothing uses --file 10", ["run", self.write("c.jcl", job("$      CONVER\n")), "--file", "10=a.f"]),
-            ("a.pli is PL/I", ["run", "a.pli"]),
+            ("FAST is not a PL/I option", ["run", self.write("a.pli", ""), "--options", "FAST"]),
         ]:
             with self.subTest(arguments):
                 self.refuses(words, *arguments)

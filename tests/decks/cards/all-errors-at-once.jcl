@@ -15,5 +15,5 @@ $      PRMFL   OT,R,S,LAB/A
 $      SET     3
 $      GOTO    BACK
 $      GOTO    NOWHERE
-$      PL1
+$      PL1     FAST
 $      ENDJOB
