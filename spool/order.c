@@ -91,7 +91,8 @@ uint64_t order_running(Store *store, const char *class) {
 
 bool order_hold(Store *store, int64_t job) {
     return changed_a_row(store,
-                         "UPDATE job SET state = 'held' WHERE id = ?1 AND state = 'waiting' AND workspace ISNULL",
+                         "UPDATE job SET state = 'held', workspace = NULL"
+                         " WHERE id = ?1 AND state = 'waiting' AND (workspace ISNULL OR queued)",
                          WITH(NUMBER(job)));
 }
 
@@ -122,6 +123,11 @@ int64_t order_note_setback(Store *store, int64_t job, const char *trouble, bool 
     store_run(store, "UPDATE job SET trouble = ?2, setbacks = setbacks + ?3 WHERE id = ?1 AND " UNFINISHED,
               WITH(NUMBER(job), TEXT(trouble), NUMBER(counts)));
     return store_number(store, "SELECT setbacks FROM job WHERE id = ?1", WITH(NUMBER(job)));
+}
+
+bool order_set_aside(Store *store, int64_t job) {
+    return store_run(store, "UPDATE job SET workspace = ?2 WHERE id = ?1 AND state = 'waiting' AND workspace ISNULL",
+                     WITH(NUMBER(job), TEXT(store->workspace.name)));
 }
 
 int64_t order_purge_old(Store *store, const char *class, int64_t before, int64_t most) {

@@ -35,7 +35,7 @@ static bool refuse(Home *home, int64_t id, const char *rule) {
     if (job.id == 0) {
         problem_input(&home->problem, "there is no job %" PRId64, id);
     }
-    bool reserved = job.state == JOB_WAITING && job.workspace != NULL;
+    bool reserved = job.state == JOB_WAITING && job.workspace != NULL && !job.queued;
     problem_input(&home->problem, "job %" PRId64 " %s %s%s; %s", id,
                   job.state == JOB_ENDED || job.state == JOB_FAILED ? "has" : "is", queue_state_name(job.state),
                   reserved ? " for the `jobctl run` that it was given to" : "", rule);

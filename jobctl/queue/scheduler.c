@@ -112,6 +112,7 @@ static void note_setback(Home *home, int64_t job, const char *trouble, bool fina
     Store *store = &home->store;
     workspace_sweep(home->path);
     cache_sweep(home->modules);
+    queue_recover(store);
     store_begin(store);
     if (order_note_setback(store, job, trouble, disk_has_room(home->path)) >= MOST_SETBACKS || final) {
         order_doom(store, job, JOB_FAILED, trouble);
@@ -137,7 +138,10 @@ static void mourn(Scheduler *scheduler, Worker *worker) {
     } else {
         wording_complain("%s", last.trouble);
     }
-    if (signal_number == 0 || (job == 0 && signal_number != SIGKILL)) {
+    if (signal_number == 0 && job != 0 && !scheduler->settings.lasting && disk_has_room(scheduler->home->path)) {
+        scheduler->faulted = true; /* the job may have filled the disk itself, and the others need not */
+        order_set_aside(&scheduler->home->store, job);
+    } else if (signal_number == 0 || (job == 0 && signal_number != SIGKILL)) {
         pause_after_fault(scheduler);
     }
     scheduler->next_recovery = 0;

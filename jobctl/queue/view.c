@@ -20,7 +20,7 @@ static const char *reason_of_another_job(Store *store, const JobRow *job, Arena 
 static const char *reason_to_wait(Home *home, const JobRow *job, Arena *arena) {
     const JobClass *class = site_class(&home->site, job->class);
     int64_t now = store_now();
-    if (job->workspace != NULL) {
+    if (job->workspace != NULL && !job->queued) {
         return "the `jobctl run` that it was given to is at an earlier job";
     }
     if (job->not_before > now) {

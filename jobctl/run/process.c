@@ -107,7 +107,7 @@ static void take_silence(Process *process, const ChildEnd *end) {
         task_abort(task, "X2", "the activity's process was killed by signal %d (%s); its last output may be missing",
                    signal_number, strsignal(signal_number));
     } else {
-        task->put_off = true;
+        task->put_off = WEXITSTATUS(end->status) == STATUS_FAULT; /* the outcome could not be written */
         problem_system(task->problem,
                        "the activity's process ended with status %d and left no outcome; is the disk full?",
                        WEXITSTATUS(end->status));

@@ -1,6 +1,7 @@
 """The queue as a user meets it: order, reasons to wait, classes, the hopper, and stopping and starting."""
 import os
 import pty
+import resource
 import signal
 import sqlite3
 import time
@@ -180,6 +181,16 @@ class Running(CommandTest):
         self.jobctl("drain", "--workers", "1")
         self.assertEqual(self.states(), ["failed", "ended"])
         self.assertIn("killed by signal 9", self.jobctl("spool", "show", "1"))
+
+    def test_a_job_that_finds_no_room_waits_and_the_others_run(self):
+        self.submit(program("WRITE(10,'(I70)') (I,I=1,100000)", files="$      PRMFL   10,W,S,LARGE\n"))
+        self.submit(NOTHING)
+        self.jobctl("drain", "--workers", "1", status=3,
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4 << 20, 4 << 20)))
+        self.assertEqual(self.states(), ["waiting", "ended"])
+        self.assertIn("to be tried again", self.json_of("status", "1")["reason"])
+        self.jobctl("drain")
+        self.assertEqual(self.json_of("file", "list")[0]["records"], 100000)
 
     def test_the_hopper_takes_only_whole_decks(self):
         deck = job(NOTHING, "SLOW")
