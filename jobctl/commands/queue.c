@@ -130,7 +130,7 @@ JobRow command_await(Home *home, int64_t id, int64_t patience_milliseconds) {
         JobRow job = queue_get(&home->store, id, &arena);
         over = job.id == 0 || queue_is_over(job.state);
         if (!over && job.fate_cause != NULL && job.state != JOB_RUNNING && home_enter(home)) {
-            ending_tie_up(home); /* the process that was to stop it has died */
+            ending_tie_up(home, NULL); /* the process that was to stop it has died */
         } else if (!over) {
             if (waited > QUIET_MILLISECONDS) {
                 progress_show("job %" PRId64 " is %s: %s", id, queue_state_name(job.state),

@@ -340,7 +340,7 @@ Status submission_run(Home *home, JobIds jobs, void (*done)(Home *home, const Jo
             done(home, &job, context);
         }
         arena_free(&arena);
-        ending_tie_up(home);
+        ending_tie_up(home, NULL);
     }
     return worst;
 }

@@ -69,7 +69,7 @@ static bool doom(Store *store, int64_t job) {
 }
 
 bool control_cancel(Home *home, int64_t job) {
-    return change(home, job, doom, "there is nothing left to cancel") && ending_tie_up(home);
+    return change(home, job, doom, "there is nothing left to cancel") && ending_tie_up(home, NULL);
 }
 
 bool control_purge(Home *home, int64_t job) {

@@ -133,7 +133,7 @@ static void mourn(Scheduler *scheduler, Worker *worker) {
         snprintf(last.trouble, sizeof last.trouble, "a worker ended with status %d", WEXITSTATUS(status));
     }
     if (job != 0) {
-        wording_complain("job %" PRId64 " is kept as its last activity left it: %s", job, last.trouble);
+        wording_complain("job %" PRId64 " was interrupted: %s", job, last.trouble);
         note_setback(scheduler->home, job, last.trouble, signal_number == RUNAWAY_SIGNAL);
     } else {
         wording_complain("%s", last.trouble);

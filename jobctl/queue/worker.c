@@ -41,16 +41,20 @@ static void tell(News news) {
     send(STDIN_FILENO, &news, sizeof news, MSG_NOSIGNAL);
 }
 
+static void tell_of_end(int64_t job) {
+    tell((News){.kind = NEWS_OVER, .job = job});
+}
+
 /* Gives the job that was running when a problem came, or 0. */
 static int64_t run_ready_jobs(Home *home, uint64_t width) {
     home_reread_site(home, &(Problem){0}); /* the scheduler says what is wrong with it */
-    for (int64_t job; ending_tie_up(home) && (job = claim_next_job(home, width)) != 0;) {
+    for (int64_t job; ending_tie_up(home, tell_of_end) && (job = claim_next_job(home, width)) != 0;) {
         tell((News){.kind = NEWS_STARTED, .job = job});
         runner_run(home, job);
         if (!problem_none(&home->problem)) {
             return job;
         }
-        tell((News){.kind = NEWS_OVER, .job = job});
+        tell_of_end(job);
         home_reread_site(home, &(Problem){0});
     }
     return 0;

@@ -40,13 +40,16 @@ static void run_command(Home *home, int64_t id) {
     arena_free(&arena);
 }
 
-bool ending_tie_up(Home *home) {
+bool ending_tie_up(Home *home, void (*tell)(int64_t job)) {
     Store *store = &home->store;
     while (order_has_loose_ends(store)) {
         store_begin(store);
         int64_t doomed = order_claim_doomed(store), ended = doomed == 0 ? order_claim_notice(store) : 0;
         if (store_commit(store) && doomed != 0) {
             runner_run(home, doomed);
+            if (tell != NULL && problem_none(&home->problem)) {
+                tell(doomed);
+            }
         } else if (ended != 0) {
             run_command(home, ended);
             order_drop_notice(store, ended);

@@ -67,7 +67,7 @@ class Order(CommandTest):
         self.submit(appends("NEVER"), "--after", "1")
         self.submit(NOTHING, "--after", "2", "--hold")
         self.submit(appends("STILL"))
-        self.jobctl("drain")
+        self.assertEqual(sorted(each["id"] for each in self.json_of("drain")), [1, 2, 3, 4])
         self.assertEqual(self.states(), ["failed", "cancelled", "cancelled", "ended"])
         self.assertIn("it was to follow job 1, which failed", self.jobctl("spool", "show", "2"))
         self.refuses("has failed", "submit", "-", "--after", "1", stdin=job(NOTHING))
