@@ -69,6 +69,16 @@ static Decimal decimal_of(Span text) {
     return number;
 }
 
+/* By squaring, which for the usual small powers is exact, and much quicker than powl. */
+static long double power_of_ten(int64_t exponent) {
+    long double power = 1, square = 10;
+    for (; exponent > 0; exponent /= 2) {
+        power *= exponent % 2 != 0 ? square : 1;
+        square *= square;
+    }
+    return power;
+}
+
 size_t agreement_number(Span text, long double *value) {
     size_t exponent_at = 0, length = number_length(text, &exponent_at);
     if (length > 0) {
@@ -77,7 +87,8 @@ size_t agreement_number(Span text, long double *value) {
         for (int32_t i = 0; i < number.count; i++) {
             whole = 10 * whole + number.digits[i];
         }
-        long double size = number.count > 0 ? whole * powl(10, (long double)(number.exponent - number.count)) : 0;
+        int64_t scale = number.count > 0 ? number.exponent - number.count : 0;
+        long double size = scale < 0 ? whole / power_of_ten(-scale) : whole * power_of_ten(scale);
         *value = number.negative ? -size : size;
     }
     return length;

@@ -17,7 +17,7 @@ typedef struct {
     Fanfold fanfold;
     const Sheet *sheet;
     uint32_t next_line;
-    Entry *ring;
+    Entry ring[DIFFERENCE_REACH];
     size_t first, count;
 } Side;
 
@@ -29,7 +29,7 @@ typedef struct {
 } Differ;
 
 /* The line that is `ahead` of the next; null past the end. */
-static const Entry *peek(Side *side, size_t ahead, Tolerance tolerance) {
+static Entry *peek(Side *side, size_t ahead) {
     while (side->count <= ahead && side->sheet != NULL) {
         const Sheet *sheet = side->sheet;
         if (side->next_line == sheet->height) {
@@ -41,7 +41,7 @@ static const Entry *peek(Side *side, size_t ahead, Tolerance tolerance) {
         Entry *entry = &side->ring[(side->first + side->count) % DIFFERENCE_REACH];
         entry->page = sheet->number;
         entry->line = sheet->number > 0 ? side->next_line : line->record;
-        side->count += likeness_of(line, side->section->kind, &side->clock, tolerance, &entry->likeness);
+        side->count += likeness_of(line, sheet->section->kind, &side->clock, &entry->likeness);
     }
     return ahead < side->count ? &side->ring[(side->first + ahead) % DIFFERENCE_REACH] : NULL;
 }
@@ -64,13 +64,13 @@ static bool find_meeting(Differ *differ, size_t passed[2]) {
     Tolerance tolerance = differ->comparison->tolerance;
     Side *left = &differ->sides[0], *right = &differ->sides[1];
     for (size_t far = 0; far < DIFFERENCE_REACH; far++) {
-        const Entry *a = peek(left, far, tolerance), *b = peek(right, far, tolerance);
+        Entry *a = peek(left, far), *b = peek(right, far);
         if (a == NULL && b == NULL) {
             break;
         }
         for (size_t near = far + 1; near-- > 0;) {
-            const Entry *c = a != NULL ? peek(right, near, tolerance) : NULL;
-            const Entry *d = b != NULL && near < far ? peek(left, near, tolerance) : NULL;
+            Entry *c = a != NULL ? peek(right, near) : NULL;
+            Entry *d = b != NULL && near < far ? peek(left, near) : NULL;
             bool left_is_far = c != NULL && likeness_same(&a->likeness, &c->likeness, tolerance);
             if (left_is_far || (d != NULL && likeness_same(&d->likeness, &b->likeness, tolerance))) {
                 passed[0] = left_is_far ? far : near;
@@ -156,10 +156,10 @@ static bool correspond(const Section *left, const Section *right) {
 
 uint64_t difference_find(const Comparison *comparison) {
     Arena arena = {0};
-    Differ differ = {.comparison = comparison};
+    Differ *differ = memory_allocate(1, sizeof(Differ));
+    differ->comparison = comparison;
     for (size_t i = 0; i < 2; i++) {
-        differ.sides[i].clock = likeness_clock(&comparison->jobs[i]);
-        differ.sides[i].ring = memory_allocate(DIFFERENCE_REACH, sizeof(Entry));
+        differ->sides[i].clock = likeness_clock(&comparison->jobs[i]);
     }
     Sections left = listing_sections(comparison->store, comparison->jobs[0].id, &arena);
     Sections right = listing_sections(comparison->store, comparison->jobs[1].id, &arena);
@@ -171,16 +171,16 @@ uint64_t difference_find(const Comparison *comparison) {
         }
         paired[k] = true;
         if (left.items[i].kind != SECTION_BANNER) {
-            compare_sections(&differ, &left.items[i], k < right.count ? &right.items[k] : NULL);
+            compare_sections(differ, &left.items[i], k < right.count ? &right.items[k] : NULL);
         }
     }
     for (size_t k = 0; k < right.count; k++) {
         if (!paired[k] && right.items[k].kind != SECTION_BANNER) {
-            compare_sections(&differ, NULL, &right.items[k]);
+            compare_sections(differ, NULL, &right.items[k]);
         }
     }
-    free(differ.sides[0].ring);
-    free(differ.sides[1].ring);
+    uint64_t differences = differ->differences;
+    free(differ);
     arena_free(&arena);
-    return differ.differences;
+    return differences;
 }

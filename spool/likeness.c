@@ -55,7 +55,8 @@ static size_t clock_length(const char *text, const JobClock *clock) {
                fraction = text[length] == '.' ? 1 + strspn(text + length + 1, "0123456789") : 0;
         return (second - clock->first_second + DAY) % DAY <= clock->seconds ? length + fraction : 0;
     }
-    for (size_t i = 0; i < CLOCK_DATES && (fits(text, "99/") || fits(text, "99-") || fits(text, "9999")); i++) {
+    char after_digits = text[strspn(text, "0123456789")];
+    for (size_t i = 0; i < CLOCK_DATES && (after_digits == '/' || after_digits == '-'); i++) {
         if (strncmp(text, clock->dates[i], strlen(clock->dates[i])) == 0) {
             return strlen(clock->dates[i]);
         }
@@ -93,40 +94,47 @@ static bool tells_of_the_run(const char *text) {
     return false;
 }
 
-bool likeness_of(const Line *line, SectionKind kind, const JobClock *clock, Tolerance tolerance, Likeness *likeness) {
-    const char *text = likeness->text, *end = text + line_text(line, 0, likeness->text);
-    if (end == text || (kind == SECTION_REPORT && tells_of_the_run(text))) {
-        return false;
+bool likeness_of(const Line *line, SectionKind kind, const JobClock *clock, Likeness *likeness) {
+    likeness->kind = kind;
+    likeness->clock = clock;
+    likeness->taken_apart = false;
+    return line_text(line, 0, likeness->text) > 0 && !(kind == SECTION_REPORT && tells_of_the_run(likeness->text));
+}
+
+static void take_apart(Likeness *likeness, Tolerance tolerance) {
+    if (likeness->taken_apart) {
+        return;
     }
-    bool by_value = tolerance.given && kind >= SECTION_PRINT, spaced = !by_value && kind != SECTION_REPORT;
+    const char *text = likeness->text, *end = text + strlen(text);
+    bool report = likeness->kind == SECTION_REPORT, by_value = tolerance.given && likeness->kind >= SECTION_PRINT;
     char *word = likeness->words;
     likeness->count = 0;
     for (const char *at = text; at < end;) {
-        bool in_name = at > text && isalnum((unsigned char)at[-1]) && isdigit((unsigned char)*at);
-        size_t length = in_name || !isdigit((unsigned char)*at) ? 0 : clock_length(at, clock);
-        length = length == 0 && kind == SECTION_REPORT ? report_word_length(text, at) : length;
-        if (length > 0) {
-            *word++ = MARK_IGNORED;
-        } else if (by_value && !in_name && *at != ' ' &&
-                   (length = agreement_number((Span){at, (size_t)(end - at)}, &likeness->numbers[likeness->count])) >
-                       0) {
-            *word++ = MARK_NUMBER;
-            likeness->count++;
-        } else if (*at != ' ' || spaced) {
+        bool digit = isdigit((unsigned char)*at), in_name = digit && at > text && isalnum((unsigned char)at[-1]);
+        size_t ignored = digit && !in_name ? clock_length(at, likeness->clock) : 0;
+        ignored = ignored == 0 && report ? report_word_length(text, at) : ignored;
+        size_t number = ignored == 0 && by_value && !in_name && *at != ' '
+                            ? agreement_number((Span){at, (size_t)(end - at)}, &likeness->numbers[likeness->count])
+                            : 0;
+        if (ignored + number > 0) {
+            *word++ = ignored > 0 ? MARK_IGNORED : MARK_NUMBER;
+        } else if (*at != ' ' || !(by_value || report)) {
             *word++ = *at;
         }
-        at += length > 0 ? length : 1;
+        likeness->count += number > 0;
+        at += ignored + number > 0 ? ignored + number : 1;
     }
     *word = '\0';
-    likeness->text_hash = hash_of(text);
     likeness->words_hash = hash_of(likeness->words);
-    return true;
+    likeness->taken_apart = true;
 }
 
-bool likeness_same(const Likeness *left, const Likeness *right, Tolerance tolerance) {
-    if (left->text_hash == right->text_hash && strcmp(left->text, right->text) == 0) {
+bool likeness_same(Likeness *left, Likeness *right, Tolerance tolerance) {
+    if (strcmp(left->text, right->text) == 0) {
         return true;
     }
+    take_apart(left, tolerance);
+    take_apart(right, tolerance);
     if (left->words_hash != right->words_hash || left->count != right->count) {
         return false;
     }

@@ -21,17 +21,21 @@ typedef struct {
 
 JobClock likeness_clock(const JobRow *job);
 
-/* A line, made ready to be compared many times. */
+/* A line to be compared. Most are alike letter for letter, so it is taken apart only when it first is not. */
 typedef struct {
+    SectionKind kind;
+    const JobClock *clock;
+    bool taken_apart;
+    uint32_t count;
+    uint64_t words_hash;
     char text[LINE_TEXT_BYTES];
     char words[LINE_TEXT_BYTES]; /* the text, with a mark for each time, job number and number that is set apart */
     long double numbers[PAGE_COLUMNS];
-    uint32_t count;
-    uint64_t text_hash, words_hash;
 } Likeness;
 
 /* False if the line has nothing to compare: it is blank, or it tells only how the job was run. */
-bool likeness_of(const Line *line, SectionKind kind, const JobClock *clock, Tolerance tolerance, Likeness *likeness);
-bool likeness_same(const Likeness *left, const Likeness *right, Tolerance tolerance);
+bool likeness_of(const Line *line, SectionKind kind, const JobClock *clock, Likeness *likeness);
+/* Give the same tolerance each time. */
+bool likeness_same(Likeness *left, Likeness *right, Tolerance tolerance);
 
 #endif

@@ -1,5 +1,6 @@
 """A listing of a million lines against one of two hundred: a page in the terminal and in Chromium, and its PDF."""
 import importlib
+import math
 import os
 import statistics
 import subprocess
@@ -23,7 +24,8 @@ $      GO
 $      ENDJOB
 """
 SHORT, LONG = 1, 2
-SHORT_PAGE, LONG_PAGES = 5, (5, 8000, 16669)
+LAST_PAGE = 4 + math.ceil((1_000_000 - 58) / 60)  # page 4 has the first 58 lines under its heading
+SHORT_PAGE, LONG_PAGES = 5, (5, 8000, LAST_PAGE - 1)
 
 # From a change of address until the sheet has been laid out.
 OPEN_PAGE = """
@@ -63,7 +65,6 @@ def in_terminal(bench: Bench) -> Iterator[Union[Figure, Memory]]:
 
     for page in LONG_PAGES:
         long, short = best_of(30, lambda: bench.jobctl(*show(LONG, page)), lambda: bench.jobctl(*show(SHORT, SHORT_PAGE)))
-        # Page 4 has the first 58 lines under its heading.
         if int(long.output.split()[0]) != 59 + 60 * (page - 5):
             raise RuntimeError(f"page {page} is wrong:\n{long.output}")
         yield Figure(f"spool show, page {page} of a million lines", long.wall, "a short listing", short.wall, 2)
@@ -106,5 +107,5 @@ def measure(bench: Bench) -> Iterator[Union[Figure, Memory]]:
                            lambda: bench.run("sh", "-c", '"$0" spool show LONG | grep " 999999 "', JOBCTL))
     yield Figure("spool grep, a million lines", ours.cpu, "show | grep", theirs.cpu)
     yield Memory("PDF of a million lines", peak(bench, "spool", "show", str(LONG), "-o", "long.pdf"), 200)
-    if "16671" not in bench.run("pdfinfo", "long.pdf").output:
+    if f" {LAST_PAGE}\n" not in bench.run("pdfinfo", "long.pdf").output:
         raise RuntimeError("the PDF lacks pages")
