@@ -33,14 +33,9 @@ static uint32_t indent_of(const Line *line) {
     return column;
 }
 
-/* Whether the next line holds what did not fit on this one. */
+/* Whether the next line holds what did not fit on this one, which is never folded in its first half. */
 static bool is_folded(const Line *line, const Line *next, uint32_t margin) {
-    uint32_t end = margin + HANGING;
-    while (end < next->width && next->cells[end] != ' ') {
-        end++;
-    }
-    return next->width > 0 && indent_of(next) == margin + HANGING &&
-           line->width + 1 + (end - margin - HANGING) > PAGE_COLUMNS;
+    return next->width > 0 && indent_of(next) == margin + HANGING && line->width > PAGE_COLUMNS / 2;
 }
 
 static uint32_t unfold(const Sheet *sheet, uint32_t first, Buffer *out) {

@@ -7,10 +7,18 @@ bool pattern_make(Pattern *pattern, const char *text, bool ignore_case, bool is_
     if (text[0] == '\0') {
         return problem_input(problem, "there is no text to search for");
     }
-    int error = is_regex ? regcomp(&pattern->regex, text, REG_EXTENDED | (ignore_case ? REG_ICASE : 0)) : 0;
+    if (!is_regex) {
+        return true;
+    }
+    pattern->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    locale_t usual = uselocale(pattern->utf8);
+    int error = regcomp(&pattern->regex, text, REG_EXTENDED | (ignore_case ? REG_ICASE : 0));
+    uselocale(usual);
     if (error != 0) {
         char why[128];
         regerror(error, &pattern->regex, why, sizeof why);
+        pattern->is_regex = false;
+        pattern_free(pattern);
         return problem_input(problem, "'%s' is not a regular expression: %s", text, why);
     }
     return true;
@@ -20,12 +28,17 @@ void pattern_free(Pattern *pattern) {
     if (pattern->is_regex) {
         regfree(&pattern->regex);
     }
+    if (pattern->utf8 != NULL) {
+        freelocale(pattern->utf8);
+    }
 }
 
 static bool find(const Pattern *pattern, Match *match) {
     if (pattern->is_regex) {
         regmatch_t place = {0};
+        locale_t usual = uselocale(pattern->utf8);
         bool found = regexec(&pattern->regex, match->text, 1, &place, 0) == 0;
+        uselocale(usual);
         match->start = (size_t)place.rm_so;
         match->length = (size_t)(place.rm_eo - place.rm_so);
         return found;

@@ -4,12 +4,14 @@
 
 #include "spool/sheet.h"
 
+#include <locale.h>
 #include <regex.h>
 
 typedef struct {
     const char *text;
     bool ignore_case, is_regex;
     regex_t regex;
+    locale_t utf8; /* in which a dot is a character, not a byte; null if the system has none */
 } Pattern;
 
 /* `text` is found as it is, or is a POSIX extended regular expression. Free the pattern only if this succeeds. */

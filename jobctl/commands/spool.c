@@ -3,10 +3,12 @@
 
 #include "jobctl/columns.h"
 #include "jobctl/queue/view.h"
+#include "jobctl/screen.h"
 #include "jobctl/wording.h"
-#include "spool/listing.h"
+#include "spool/render.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static void activity_as_json(const ActivityRow *activity, Json *json) {
     json_open(json, NULL, '{');
@@ -55,7 +57,17 @@ void spool_job_as_json(Home *home, const JobRow *job, Json *json) {
     json_close(json, '}');
 }
 
-static void list_jobs(Home *home, bool as_json, Json *out) {
+/* The table has a line of headings, and then one for each job. */
+static void append_in_colour(const char *table, JobRows jobs, Buffer *out) {
+    for (size_t row = 0; row <= jobs.count; row++) {
+        Tone tone = row == 0 ? TONE_HEADING : jobs.items[row - 1].state == JOB_FAILED ? TONE_ERROR : TONE_PLAIN;
+        int length = (int)strcspn(table, "\n");
+        buffer_printf(out, "%s%.*s%s\n", render_escape(tone), length, table, render_escape(TONE_PLAIN));
+        table += length + 1;
+    }
+}
+
+static void list_jobs(Home *home, bool as_json, bool colour, Json *out) {
     JobRows jobs = queue_list(&home->store, &home->arena);
     Columns table = {.arena = &home->arena, .alignments = "rllll"};
     if (as_json) {
@@ -68,7 +80,12 @@ static void list_jobs(Home *home, bool as_json, Json *out) {
         COLUMNS_ADD(&table, columns_number(&table, (uint64_t)job->id), job->snumb, queue_state_name(job->state),
                     wording_time(job->submitted, &home->arena), job->progress.cause);
     }
-    columns_render(&table, "", &out->text);
+    Buffer plain = {0};
+    columns_render(&table, "", colour ? &plain : &out->text);
+    if (colour) {
+        append_in_colour(buffer_text(&plain), jobs, &out->text);
+    }
+    buffer_free(&plain);
 }
 
 static void list_sections(Home *home, const JobRow *job, Buffer *out) {
@@ -94,19 +111,23 @@ static void list_sections(Home *home, const JobRow *job, Buffer *out) {
 Status command_spool_list(Home *home, const Arguments *arguments) {
     bool as_json = arguments_last(arguments, FLAG_JSON) != NULL;
     Json out = {0};
-    if (!home_open(home) || !queue_recover(&home->store)) {
+    Screen screen;
+    if (!home_open(home) || !queue_recover(&home->store) || !screen_open(&screen, "-", !as_json, &home->problem)) {
         return STATUS_FAULT;
     }
     store_begin_reading(&home->store);
     JobRow job = arguments->operands.count > 0 ? queue_find(&home->store, arguments->operands.items[0], &home->arena)
                                                : (JobRow){0};
     if (job.id == 0) {
-        list_jobs(home, as_json, &out);
+        list_jobs(home, as_json, screen.colour, &out);
     } else if (as_json) {
         spool_job_as_json(home, &job, &out);
     } else {
         list_sections(home, &job, &out.text);
     }
     store_end_reading(&home->store);
-    return command_print(home, &out.text);
+    sink_write(screen.sink, out.text.bytes, out.text.length);
+    buffer_free(&out.text);
+    screen_close(&screen);
+    return STATUS_OK;
 }

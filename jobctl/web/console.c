@@ -107,15 +107,25 @@ static void leave_parent_behind(int listener) {
     close_range((unsigned)listener + 1, ~0U, 0);
 }
 
+/* It only interrupts the wait for a connection, so that the process that ended is reaped. */
+static void on_child(int number) {
+    (void)number;
+}
+
 static _Noreturn void accept_connections(int listener, const char *home, const Guard *guard) {
     leave_parent_behind(listener);
+    sigaction(SIGCHLD, &(struct sigaction){.sa_handler = on_child}, NULL);
     for (size_t open = 0;;) {
         while (open > 0 && waitpid(-1, NULL, open < MOST_CONNECTIONS ? WNOHANG : 0) > 0) {
             open--;
         }
         int socket = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+        if (socket < 0 && (errno == EINTR || errno == ECONNABORTED)) {
+            continue;
+        }
         pid_t child = socket >= 0 ? fork_dependant() : -1;
         if (child == 0) {
+            signal(SIGCHLD, SIG_DFL);
             close(listener);
             connection_serve(socket, home, guard);
             _exit(STATUS_OK);

@@ -1,12 +1,18 @@
 """A listing of a million lines against one of two hundred: a page in the terminal and in Chromium, and its PDF."""
 import importlib
+import json
 import math
 import os
 import statistics
 import subprocess
 import sys
+import time
+from contextlib import closing
 from dataclasses import dataclass
+from http.client import HTTPConnection
+from pathlib import Path
 from typing import Iterator, Union
+from urllib.parse import urlsplit
 
 from harness import HERE, JOBCTL, Argument, Bench, Figure, best_of
 
@@ -73,14 +79,35 @@ def in_terminal(bench: Bench) -> Iterator[Union[Figure, Memory]]:
     yield Memory("spool show, every page", peak(bench, "spool", "show", str(LONG), "-o", os.devnull), 2 * little)
 
 
-def in_browser(bench: Bench) -> Iterator[Figure]:
+def children(process: int) -> list[int]:
+    return [int(word) for word in Path(f"/proc/{process}/task/{process}/children").read_text().split()]
+
+
+def peak_of_connection(server: int, link: str, job: int, page: int) -> float:
+    """Of the process that the console gives a new connection to, once it has served the page."""
+    parts = urlsplit(link)
+    [console] = children(server)
+    others = set(children(console))
+    with closing(HTTPConnection(parts.netloc)) as connection:
+        connection.request("GET", f"/api/jobs/{job}/pages/{page}?{parts.query}")
+        if json.load(connection.getresponse())["page"] != page:
+            raise RuntimeError(f"the console did not give page {page}")
+        [process] = set(children(console)) - others
+        return int(Path(f"/proc/{process}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def in_browser(bench: Bench) -> Iterator[Union[Figure, Memory]]:
     environment = {**os.environ, "JOBCTL_HOME": str(bench.home)}
     with subprocess.Popen([JOBCTL, "serve", "--listen", "127.0.0.1:0"], env=environment, stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL, text=True) as server:
         browser = None
         try:
+            link = next(iter(server.stdout or [])).split()[-1]
+            time.sleep(0.2)  # the link is printed just before the console's process starts
+            yield Memory("console, one page", peak_of_connection(server.pid, link, LONG, LAST_PAGE - 1),
+                         2 * peak_of_connection(server.pid, link, SHORT, SHORT_PAGE))
             browser = Browser(bench.folder)
-            browser.open(next(iter(server.stdout or [])).split()[-1])
+            browser.open(link)
 
             def opening(job: int, page: int) -> float:
                 browser.run("location.hash = '#/catalog'")

@@ -111,6 +111,8 @@ class Routes(ConsoleTest):
         self.assertEqual(([row["id"] for row in queue["jobs"]], queue["counts"]["ended"]), ([4, 3], 3))
         self.assertEqual(self.api("queue?find=nothing")["jobs"], [])
         self.assertEqual(self.api("jobs/1/deck").decode(), deck)
+        secret = self.submit(job("$      USERID  ME$SESAME\n$      CONVER\nX\n"), "?hold=1")
+        self.assertNotIn("SESAME", str([self.api(f"jobs/{secret}/{part}") for part in ("deck", "cards")]))
         self.assertIn("a.jcl:3:8: error:", self.api("jobs?name=a.jcl", 422, "POST", job("$      FORTRN\n"))["diagnostics"])
         self.api("jobs", 422, "POST", "")
         self.api("jobs?at=soon", 400, "POST", deck)

@@ -36,6 +36,9 @@ class Terminal(ListingTest):
         self.assertEqual(plain, re.sub("\x1b\\[[0-9;]*m", "", shown))
         self.assertEqual(plain, self.on_a_terminal("spool", "show", "1", TERM="dumb"))
         self.assertEqual(re.sub("\n(- )+page \\d\n", "\f", plain), self.jobctl("spool", "show", "1"))
+        self.jobctl("run", "-", stdin=job(program("X=(")), status=1)
+        self.assertEqual([line[:5] for line in self.on_a_terminal("spool", "list").splitlines()],
+                         ["\x1b[1mJ", "\x1b[m  ", "\x1b[31m"])
 
     def test_the_pager_is_for_a_terminal_only(self):
         self.copied(f"LINE {n:070}" for n in range(9000))
@@ -112,7 +115,7 @@ class Documents(ListingTest):
 class Grep(ListingTest):
     def test_each_match_is_where_it_is_said_to_be(self):
         self.copied([f"VALUE {n}" for n in range(200)])
-        self.copied(["value 177", "A.C"], "T2")
+        self.copied(["value 177", "A.C", "ｱｲｳ"], "T2")
         found = self.jobctl("spool", "grep", "VALUE 1").splitlines()
         self.assertEqual(len(found), 111)
         pages = self.jobctl("spool", "show", "1").split("\f")
@@ -123,6 +126,7 @@ class Grep(ListingTest):
                          [{"job": 2, "activity": 1, "code": "P*", "page": 3, "line": 3, "text": "value 177"}])
         self.assertEqual(self.jobctl("spool", "grep", "e 1.7", status=1), "")
         self.assertEqual(self.json_of("spool", "grep", "A.C", "1", status=1), [])
+        self.assertEqual(self.jobctl("spool", "grep", "-E", "^ｱ.ｳ$"), "2:3:5:ｱｲｳ\n")
         self.refuses("not a regular expression", "spool", "grep", "-E", "(")
         self.refuses("no job 9", "spool", "grep", "A", "9")
 
