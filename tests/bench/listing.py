@@ -70,7 +70,8 @@ def in_terminal(bench: Bench) -> Iterator[Union[Figure, Memory]]:
         return ["spool", "show", str(job), "--pages", str(page)]
 
     for page in LONG_PAGES:
-        long, short = best_of(30, lambda: bench.jobctl(*show(LONG, page)), lambda: bench.jobctl(*show(SHORT, SHORT_PAGE)))
+        long, short = best_of(30, lambda: bench.jobctl(*show(LONG, page)),
+                              lambda: bench.jobctl(*show(SHORT, SHORT_PAGE)))
         if int(long.output.split()[0]) != 59 + 60 * (page - 5):
             raise RuntimeError(f"page {page} is wrong:\n{long.output}")
         yield Figure(f"spool show, page {page} of a million lines", long.wall, "a short listing", short.wall, 2)

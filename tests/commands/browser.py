@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 ENTER, ESCAPE, TAB, CONTROL, SHIFT = "\ue007", "\ue00c", "\ue004", "\ue009", "\ue008"
+FIND = "return [...document.querySelectorAll(arguments[0])].find(e => e.textContent.includes(arguments[1]))"
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
          "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--no-proxy-server",
          "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1280,900"]
@@ -30,7 +31,8 @@ class Browser:
         self.downloads = folder / "downloads"
         self.downloads.mkdir()
         flags = [*FLAGS, f"--user-data-dir={folder / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
-        options = {"binary": program("chromium"), "args": flags, "prefs": {"download.default_directory": str(self.downloads)}}
+        options = {"binary": program("chromium"), "args": flags,
+                   "prefs": {"download.default_directory": str(self.downloads)}}
         self.driver = subprocess.Popen([program("chromedriver"), "--port=0"], stdout=subprocess.PIPE, text=True,
                                        stderr=subprocess.DEVNULL, start_new_session=True)
         self.session = ""
@@ -70,7 +72,8 @@ class Browser:
         return self.ask("/goog/cdp/execute", cmd=command, params=parameters)
 
     def resize(self, width: int, height: int) -> None:
-        self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+        self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height,
+                      deviceScaleFactor=1, mobile=False)
 
     def until(self, condition: Callable[[], Any], what: str) -> Any:
         deadline = time.monotonic() + 60
@@ -82,12 +85,11 @@ class Browser:
 
     def text(self, selector: str, holding: str = "") -> str:
         """Waits for an element that holds the text, and gives all of its text."""
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).find(t => t.includes(arguments[1]))"
+        script = FIND + "?.textContent"
         return self.until(lambda: self.run(script, selector, holding), f"{selector} with {holding!r}")
 
     def element(self, selector: str, holding: str = "") -> str:
-        script = "return [...document.querySelectorAll(arguments[0])].find(e => e.textContent.includes(arguments[1]))"
-        [reference] = self.until(lambda: self.run(script, selector, holding), f"{selector} with {holding!r}").values()
+        [reference] = self.until(lambda: self.run(FIND, selector, holding), f"{selector} with {holding!r}").values()
         return f"/element/{reference}"
 
     def click(self, selector: str, holding: str = "") -> None:

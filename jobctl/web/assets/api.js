@@ -55,13 +55,22 @@ export function address(path, query = {}) {
  * @param {string} path @param {Query} [query] @param {RequestInit} [more] @returns {Promise<any>}
  */
 export async function ask(path, query, more) {
-  const response = await fetch(address(`/api/${path}`, query), { ...more, headers: { Authorization: `Bearer ${token()}` } });
-  const answer = await (response.headers.get("Content-Type") === "application/json" ? response.json() : response.text());
+  const response = await fetch(address(`/api/${path}`, query), {
+    ...more,
+    headers: { Authorization: `Bearer ${token()}` },
+  });
+  const answer = await (response.headers.get("Content-Type") === "application/json"
+    ? response.json()
+    : response.text());
   if (!response.ok) throw new Error(answer.error ?? response.statusText, { cause: answer });
   return answer;
 }
 
-/** Leaves it to the browser, which writes a file of any size straight to the disk. @param {string} path @param {Query} [query] */
+/**
+ * Leaves it to the browser, which writes a file of any size straight to the disk.
+ * @param {string} path
+ * @param {Query} [query]
+ */
 export function download(path, query) {
   el("a", { href: address(`/api/${path}`, { ...query, token: token() }), download: true }).click();
 }
@@ -77,10 +86,15 @@ export function download(path, query) {
  */
 export function watch(signal, get, show, refused) {
   const state = /** @type {HTMLElement} */ (document.getElementById("link-state"));
-  let last = "", timer = 0, newest = 0;
+  let last = "",
+    timer = 0,
+    newest = 0;
   async function look() {
     const turn = ++newest;
-    const outcome = await get().then((answer) => ({ answer, error: null }), (error) => ({ answer: null, error }));
+    const outcome = await get().then(
+      (answer) => ({ answer, error: null }),
+      (error) => ({ answer: null, error }),
+    );
     if (signal.aborted || turn !== newest) return;
     const text = outcome.error ? outcome.error.message : JSON.stringify(outcome.answer);
     const lost = outcome.error && !outcome.error.cause;

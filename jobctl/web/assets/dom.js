@@ -1,10 +1,14 @@
 // Making elements. Text only ever becomes a text node: the security policy forbids parsing any string as HTML.
 
-/** @typedef {Node | string | number | null | undefined | false | Child[]} Child */
+/**
+ * @typedef {Node | string | number | null | undefined | false | unknown[]} Child an array holds children in its turn
+ */
 
 /** @param {Child[]} children @returns {(Node | string)[]} */
 const nodes = (children) =>
-  children.flat(Infinity).filter((child) => child != null && child !== false)
+  children
+    .flat(Infinity)
+    .filter((child) => child != null && child !== false)
     .map((child) => (child instanceof Node ? child : String(child)));
 
 /**
@@ -31,7 +35,8 @@ export function el(selector, attributes = {}, ...children) {
  * @param {HTMLElement} element @param {...Child} children
  */
 export function fill(element, ...children) {
-  const identity = (/** @type {Element} */ control) => control.getAttribute("aria-label") ?? control.getAttribute("href") ?? control.textContent;
+  const identity = (/** @type {Element} */ control) =>
+    control.getAttribute("aria-label") ?? control.getAttribute("href") ?? control.textContent;
   const focused = document.activeElement;
   const had = focused && focused !== element && element.contains(focused) ? identity(focused) : null;
   element.replaceChildren(...nodes(children));
@@ -40,8 +45,14 @@ export function fill(element, ...children) {
   controls.find((control) => identity(control) === had)?.focus({ preventScroll: true });
 }
 
-/** @param {string} label @param {() => void} onclick @param {Record<string, any>} [attributes] @returns {HTMLButtonElement} */
-export const button = (label, onclick, attributes = {}) => el("button", { type: "button", onclick, ...attributes }, label);
+/**
+ * @param {string} label
+ * @param {() => void} onclick
+ * @param {Record<string, any>} [attributes]
+ * @returns {HTMLButtonElement}
+ */
+export const button = (label, onclick, attributes = {}) =>
+  el("button", { type: "button", onclick, ...attributes }, label);
 
 /** @param {string} state @returns {HTMLElement} */
 export const badge = (state) => el(`span.badge.${state}`, {}, state);
@@ -52,15 +63,41 @@ export const badge = (state) => el(`span.badge.${state}`, {}, state);
  */
 export function table(headings, rows) {
   const kinds = headings.map((heading) => heading.toLowerCase().replace(/ /g, "-"));
-  return el("table", {},
-    el("thead", {}, el("tr", {}, headings.map((heading, at) => el(`th.${kinds[at]}`, { scope: "col" }, el("span", {}, heading))))),
-    el("tbody", {}, rows.map((cells) => el("tr", {}, cells.map((cell, at) => el(`td.${kinds[at]}`, {}, cell))))));
+  return el(
+    "table",
+    {},
+    el(
+      "thead",
+      {},
+      el(
+        "tr",
+        {},
+        headings.map((heading, at) => el(`th.${kinds[at]}`, { scope: "col" }, el("span", {}, heading))),
+      ),
+    ),
+    el(
+      "tbody",
+      {},
+      rows.map((cells) =>
+        el(
+          "tr",
+          {},
+          cells.map((cell, at) => el(`td.${kinds[at]}`, {}, cell)),
+        ),
+      ),
+    ),
+  );
 }
 
-const WIDE = "\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}";
+const WIDE =
+  "\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}";
 const RUNS = new RegExp(`([\0-\xff]+)|([\uff61-\uff9f${WIDE}]+)|.`, "gsu");
 
-/** Text whose characters keep to their columns, whatever font each comes from. @param {string} text @returns {Child[]} */
+/**
+ * Text whose characters keep to their columns, whatever font each comes from.
+ * @param {string} text
+ * @returns {Child[]}
+ */
 export const inColumns = (text) =>
   [...text.matchAll(RUNS)].map(([run, latin, cjk]) => latin ?? el(cjk ? "i.cjk" : "i.boxed", {}, run));
 
@@ -74,6 +111,7 @@ export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${
 export function when(moment) {
   if (moment === null) return "";
   const date = new Date(moment);
+  /** @type {Intl.DateTimeFormatOptions} */
   const day = date.toDateString() === new Date().toDateString() ? {} : { month: "short", day: "numeric" };
   return date.toLocaleString("en", { ...day, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
 }
@@ -82,7 +120,9 @@ export function when(moment) {
 export function duration(seconds) {
   if (seconds < 60) return `${Number(seconds.toPrecision(2))} s`;
   const minutes = Math.floor(seconds / 60);
-  return minutes < 60 ? `${minutes} min ${Math.floor(seconds % 60)} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return minutes < 60
+    ? `${minutes} min ${Math.floor(seconds % 60)} s`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 let noticeTimer = 0;

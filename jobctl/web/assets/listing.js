@@ -4,7 +4,13 @@ import { cardsAddress } from "./cards.js";
 import { button, el, fill, inColumns, notice } from "./dom.js";
 
 /** @typedef {import("./dom.js").Child} Child */
-/** @typedef {{page: number, pages: number, lines: {text: string, tone?: string, over?: string[]}[], diagnostics: import("./api.js").Diagnostic[]}} Sheet */
+/**
+ * @typedef {object} Sheet
+ * @property {number} page
+ * @property {number} pages
+ * @property {{text: string, tone?: string, over?: string[]}[]} lines
+ * @property {import("./api.js").Diagnostic[]} diagnostics
+ */
 
 const QUICK_PAGES = 1000;
 
@@ -15,16 +21,26 @@ function marked(text, sought) {
   return parts.map((part, at) => (at % 2 ? el("mark", {}, inColumns(part)) : inColumns(part)));
 }
 
-/** @param {number} job @param {Sheet} sheet @param {string} sought @param {number} chosen a line, or 0 @returns {HTMLElement} */
+/**
+ * @param {number} job
+ * @param {Sheet} sheet
+ * @param {string} sought
+ * @param {number} chosen a line, or 0
+ * @returns {HTMLElement}
+ */
 function drawSheet(job, sheet, sought, chosen) {
   const lines = sheet.lines.map(({ text, tone, over }, at) => {
     const diagnostic = sheet.diagnostics.find((item) => item.line === at + 1);
     const indent = diagnostic ? text.search(/\S/) : 0;
     const body = marked(text.slice(indent), sought);
     return [
-      el("span", { class: `line ${tone ?? ""} ${at + 1 === chosen ? "chosen" : ""}` },
+      el(
+        "span",
+        { class: `line ${tone ?? ""} ${at + 1 === chosen ? "chosen" : ""}` },
         over?.map((layer) => el("span.over", { "aria-hidden": "true" }, inColumns(layer))),
-        text.slice(0, indent), diagnostic ? el("a", { href: cardsAddress(job, diagnostic), title: "Show the card" }, body) : body),
+        text.slice(0, indent),
+        diagnostic ? el("a", { href: cardsAddress(job, diagnostic), title: "Show the card" }, body) : body,
+      ),
       "\n",
     ];
   });
@@ -43,13 +59,16 @@ function searchBox(job, signal, go) {
 
   /** @param {1 | -1} direction */
   async function step(direction) {
-    if (field.value !== search.text) search = { text: field.value, matches: [], next: field.value ? 1 : null, at: -1, busy: false };
+    if (field.value !== search.text)
+      search = { text: field.value, matches: [], next: field.value ? 1 : null, at: -1, busy: false };
     const own = search;
     if (own.busy) return;
     if (own.next !== null && (own.at < 0 || own.at + direction >= own.matches.length)) {
       own.busy = true;
       status.textContent = "Searching…";
-      const batch = await ask(`jobs/${job}/search`, { text: own.text, from: own.next }, { signal }).finally(() => (own.busy = false));
+      const batch = await ask(`jobs/${job}/search`, { text: own.text, from: own.next }, { signal }).finally(
+        () => (own.busy = false),
+      );
       own.matches.push(...batch.matches);
       own.next = batch.next;
     }
@@ -62,11 +81,21 @@ function searchBox(job, signal, go) {
   }
 
   const field = el("input", {
-    type: "search", id: "search", placeholder: "Search the listing", "aria-label": "Search the listing",
-    onkeydown: (/** @type {KeyboardEvent} */ event) => event.key === "Enter" && !event.isComposing && step(event.shiftKey ? -1 : 1),
+    type: "search",
+    id: "search",
+    placeholder: "Search the listing",
+    "aria-label": "Search the listing",
+    onkeydown: (/** @type {KeyboardEvent} */ event) =>
+      event.key === "Enter" && !event.isComposing && step(event.shiftKey ? -1 : 1),
   });
-  const element = el("div.group.search", {}, field, button("↑", () => step(-1), { "aria-label": "Previous match" }),
-    button("↓", () => step(1), { "aria-label": "Next match" }), status);
+  const element = el(
+    "div.group.search",
+    {},
+    field,
+    button("↑", () => step(-1), { "aria-label": "Previous match" }),
+    button("↓", () => step(1), { "aria-label": "Next match" }),
+    status,
+  );
   return { element, field, sought: () => search.text };
 }
 
@@ -75,8 +104,11 @@ function searchBox(job, signal, go) {
  * @returns {{element: HTMLElement, show: (page: number, line: number) => Promise<void>, keys: Record<string, () => void>}}
  */
 export function listingPane(job, signal) {
-  let page = 1, pages = 1, newest = 0;
-  const paper = el("div.paper", { tabindex: 0, role: "region", "aria-label": "The page" }), total = el("span.total");
+  let page = 1,
+    pages = 1,
+    newest = 0;
+  const paper = el("div.paper", { tabindex: 0, role: "region", "aria-label": "The page" }),
+    total = el("span.total");
 
   /** @param {number} wanted @param {number} [line] */
   function go(wanted, line) {
@@ -90,7 +122,8 @@ export function listingPane(job, signal) {
   async function show(wanted, line) {
     const turn = ++newest;
     const typed = number.value;
-    /** @type {Sheet} */ const sheet = await ask(`jobs/${job}/pages/${wanted}`, {}, { signal });
+    /** @type {Sheet} */
+    const sheet = await ask(`jobs/${job}/pages/${wanted}`, {}, { signal });
     if (turn !== newest) return;
     ({ page, pages } = sheet);
     if (number.value === typed) number.value = page;
@@ -102,17 +135,49 @@ export function listingPane(job, signal) {
   }
 
   const search = searchBox(job, signal, go);
-  const number = el("input", { id: "page", inputmode: "numeric", size: 5, "aria-label": "Page", onchange: () => go(Number(number.value.replaceAll(",", ""))) });
+  const number = el("input", {
+    id: "page",
+    inputmode: "numeric",
+    size: 5,
+    "aria-label": "Page",
+    onchange: () => go(Number(number.value.replaceAll(",", ""))),
+  });
   const save = (/** @type {string} */ label, /** @type {string} */ format) =>
-    button(label, () => {
-      if (pages > QUICK_PAGES) notice(`The download will begin when its ${pages.toLocaleString("en")} pages are made`);
-      download(`jobs/${job}/download`, { format });
-    }, { "aria-label": `Download as ${label}` });
-  const element = el("div.listing", {},
-    el("div.toolbar", {}, search.element,
-      el("div.group", {}, button("‹", () => go(page - 1), { "aria-label": "Previous page" }), number, total, button("›", () => go(page + 1), { "aria-label": "Next page" })),
-      el("div.group", {}, save("PDF", "pdf"), save("HTML", "html"), save("Text", "text"))),
-    paper);
-  const enter = (/** @type {HTMLInputElement} */ field) => () => { field.focus(); field.select(); };
-  return { element, show, keys: { "/": enter(search.field), g: enter(number), n: () => go(page + 1), p: () => go(page - 1) } };
+    button(
+      label,
+      () => {
+        if (pages > QUICK_PAGES)
+          notice(`The download will begin when its ${pages.toLocaleString("en")} pages are made`);
+        download(`jobs/${job}/download`, { format });
+      },
+      { "aria-label": `Download as ${label}` },
+    );
+  const element = el(
+    "div.listing",
+    {},
+    el(
+      "div.toolbar",
+      {},
+      search.element,
+      el(
+        "div.group",
+        {},
+        button("‹", () => go(page - 1), { "aria-label": "Previous page" }),
+        number,
+        total,
+        button("›", () => go(page + 1), { "aria-label": "Next page" }),
+      ),
+      el("div.group", {}, save("PDF", "pdf"), save("HTML", "html"), save("Text", "text")),
+    ),
+    paper,
+  );
+  const enter = (/** @type {HTMLInputElement} */ field) => () => {
+    field.focus();
+    field.select();
+  };
+  return {
+    element,
+    show,
+    keys: { "/": enter(search.field), g: enter(number), n: () => go(page + 1), p: () => go(page - 1) },
+  };
 }
