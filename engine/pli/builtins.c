@@ -1,6 +1,8 @@
 /* The table, and the functions of strings, which are templates of C. */
 #include "engine/pli/builtins.h"
 
+#include "engine/pli/formac.h"
+
 #include "engine/pli/parser.h"
 #include "fileio/base/memory.h"
 
@@ -240,6 +242,8 @@ static const Builtin builtins[] = {
     {"DATE", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%y%m%d\", false)"), ALONE},
     {"TIME", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%H%M%S\", true)"), ALONE},
     {"DATETIME", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%Y%m%d%H%M%S\", true)")},
+
+    {"IDENT LOP NARGS INTEGER ARITH", 0, 0, pli_builtin_formac, .takes_raw = true},
 };
 
 static const Builtin *builtin_named(const char *name, bool raw) {

@@ -1,4 +1,5 @@
 /* The statements of control, and the table of all statements. */
+#include "engine/pli/formac.h"
 #include "engine/pli/generator.h"
 #include "engine/runtime/pli/conditions.h"
 
@@ -304,6 +305,7 @@ static void (*const emitters[STATEMENT_KIND_COUNT])(Generator *g, Statement *sta
     [STATEMENT_WRITE] = pli_emit_record,
     [STATEMENT_REWRITE] = pli_emit_record,
     [STATEMENT_LOCATE] = pli_emit_record,
+    [STATEMENT_FORMAC] = pli_emit_formac,
 };
 
 static void emit_labels(Generator *g, const Statement *statement) {

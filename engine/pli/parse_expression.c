@@ -1,4 +1,5 @@
 #include "engine/pli/builtins.h"
+#include "engine/pli/formac.h"
 #include "engine/pli/parser.h"
 #include "engine/runtime/pli/picture.h"
 
@@ -54,7 +55,7 @@ Expr *pli_parse_reference(Parser *parser) {
             Part part = {.name = pli_expect_name(parser, "a name")};
             bool first = locator == NULL && reference->parts.count == 0;
             if (first && parser->source->options.formac && pli_at(parser, "(") && pli_builtin_takes_raw(part.name)) {
-                reference->raw = pli_parse_raw(parser);
+                reference->raw = pli_parse_formac_argument(parser, part.name);
                 part.listed = true;
             } else {
                 parse_arguments(parser, reference, &part);

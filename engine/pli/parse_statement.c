@@ -1,3 +1,4 @@
+#include "engine/pli/formac.h"
 #include "engine/pli/parser.h"
 #include "engine/pli/symbols.h"
 #include "engine/runtime/pli/conditions.h"
@@ -356,6 +357,8 @@ static const StatementRule rules[] = {
     {"OPEN", STATEMENT_OPEN, .parse = pli_parse_files},
     {"CLOSE", STATEMENT_CLOSE, .parse = pli_parse_files},
     {"FORMAT", STATEMENT_FORMAT, .parse = pli_parse_format},
+    {"LET PRINT_OUT SAVE ATOMIZE OPTSET CHAREX", STATEMENT_NULL, .parse = pli_parse_formac, .formac = true},
+    {"FORMAC_OPTIONS", STATEMENT_NULL, .formac = true},
     {"%", STATEMENT_NULL, .parse = parse_percent},
     {"WAIT", .left_out = "multitasking"},
     {"DELETE UNLOCK", .left_out = "keyed files"},

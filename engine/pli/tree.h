@@ -271,6 +271,7 @@ typedef enum {
     STATEMENT_WRITE,
     STATEMENT_REWRITE,
     STATEMENT_LOCATE,
+    STATEMENT_FORMAC, /* one clause, which is `raw`. Its value is the variable that takes a result in text */
     STATEMENT_KIND_COUNT
 } StatementKind;
 
@@ -300,6 +301,7 @@ struct Statement {
     Directed directed;
     LIST(DataList) data;
     const RawText *raw;
+    int32_t verb; /* a FormacVerb */
 
     bool uses_scratch;
 };

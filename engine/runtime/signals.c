@@ -54,6 +54,7 @@ static const Cause stack_overflow = {SIGSEGV, ABORT_ADDRESS,
 
 /* The addresses at which a full stack faults. */
 static uintptr_t stack_floor, stack_top;
+static uint64_t memory_limit;
 
 typedef struct {
     StagePlace place;
@@ -168,7 +169,12 @@ static void limit_memory(uint64_t limit) {
     }
 }
 
+uint64_t signals_memory_limit(void) {
+    return memory_limit;
+}
+
 void signals_guard(const StagePlan *plan) {
+    memory_limit = plan->memory_bytes;
     find_stack();
     catch_signals();
     atexit(on_exit_called);

@@ -7,5 +7,7 @@
 /* From now on a fault, a limit or a request to stop aborts the activity with its code. What has been printed is also
  * saved ten times a second, against a kill that gives no warning. */
 void signals_guard(const StagePlan *plan);
+/* The plan's limit on memory, in bytes; 0 is none. */
+uint64_t signals_memory_limit(void);
 
 #endif

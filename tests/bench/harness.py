@@ -29,11 +29,12 @@ class Figure:
     peer: str
     theirs: float
     aim: Optional[float] = None
+    unit: str = "s"
 
     def __str__(self) -> str:
         ratio = self.ours / self.theirs
         verdict = "" if self.aim is None else f"  aim {self.aim:g}: {'met' if ratio <= self.aim else 'MISSED'}"
-        return f"{self.name:<46}{self.ours:9.4f} s {self.theirs:9.4f} s  {ratio:7.3f} of {self.peer}{verdict}"
+        return f"{self.name:<46}{self.ours:9.4f} {self.unit:<2}{self.theirs:9.4f} {self.unit:<2} {ratio:7.3f} of {self.peer}{verdict}"
 
 
 class Bench:

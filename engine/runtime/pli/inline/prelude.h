@@ -3,6 +3,7 @@
 #define ENGINE_RUNTIME_PLI_INLINE_PRELUDE_H
 
 #include "engine/runtime/pli/inline/abi.h"
+#include "engine/runtime/pli/inline/formac.h"
 
 #define HERE __LINE__
 #define PL_INLINE static inline __attribute__((always_inline, artificial))
