@@ -68,7 +68,7 @@ static void take_outcome(Process *process, const StageOutcome *outcome, const Ch
         task_note(task, "%s", placed(process, outcome->notes.items[i].place, outcome->notes.items[i].text, &card));
     }
     task->run->row.progress.switches = outcome->switches;
-    if (outcome->abort_code[0] != '\0') {
+    if (outcome->abort_code[0] != '\0' && task->row.state == ACTIVITY_ENDED) {
         const char *words = end->overdue ? "the activity took too long by the clock" : outcome->message;
         task_abort(task, end->overdue ? "I8" : outcome->abort_code, "%s",
                    placed(process, outcome->place, words, &card));

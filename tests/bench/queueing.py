@@ -54,24 +54,35 @@ def with_task_spooler(bench: Bench, command: Sequence[Argument]) -> Run:
         tsp("-K")
 
 
+def bare_syncs(bench: Bench) -> float:
+    """What the disk alone takes to keep each job's submission and its end, which task-spooler does not."""
+    with open(bench.folder / "synced", "wb", buffering=0) as file:
+        start = time.perf_counter()
+        for _ in range(2 * JOBS):
+            os.pwrite(file.fileno(), bytes(8192), 0)
+            os.fdatasync(file.fileno())
+        return time.perf_counter() - start
+
+
 def small_jobs(bench: Bench) -> Iterator[Figure]:
     program = bench.gfortran(SOURCE)
     ours, theirs = best_of(3, partial(with_serve, bench), partial(with_task_spooler, bench, [program]))
     same_output("five.f", ours, theirs)
-    yield Figure(f"{JOBS} small jobs, submitted and run", ours.wall, "task-spooler with gfortran's program", theirs.wall, 2)
+    yield Figure(f"{JOBS} small jobs, submitted and run", ours.wall, "task-spooler and gfortran's", theirs.wall, 2)
+    yield Figure(f"{JOBS} small jobs, submitted and run", ours.wall, "two bare syncs for each", bare_syncs(bench))
 
 
 def filled(folder: Path, count: int) -> Bench:
-    """A home with that many jobs: half of them over, and the rest held or waiting for a time or for another job."""
+    """A home with that many jobs: a tenth of them over, and the rest held or waiting for a time or for another job."""
     folder.mkdir()
     bench = Bench(folder)
     (folder / "one").write_text(NOTHING)
     (folder / "tenth").write_text(NOTHING * (count // 10))
-    bench.jobctl("submit", *["tenth"] * 5)
+    bench.jobctl("submit", "tenth")
     bench.jobctl("drain")
     held = bench.jobctl("submit", "--hold", "tenth").output.split()[0]
-    bench.jobctl("submit", "--at", "+1000h", "tenth", "tenth")
-    bench.jobctl("submit", "--after", held, "tenth", "tenth")
+    bench.jobctl("submit", "--at", "+1000h", *["tenth"] * 4)
+    bench.jobctl("submit", "--after", held, *["tenth"] * 4)
     return bench
 
 
