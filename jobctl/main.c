@@ -40,7 +40,10 @@ static Status serve_as_node(const char *parcel, uint64_t wall_milliseconds) {
 
 int main(int argc, char **argv) {
     prctl(PR_SET_NAME, "jobctl"); /* one that jobctl starts would show as `exe` */
-    if (argc == 3 && strcmp(argv[1], CHILD_COMMAND) == 0) {
+    if (argc == 4 && strcmp(argv[1], CHILD_COMMAND) == 0) {
+        if (!child_tie_to((pid_t)strtol(argv[3], NULL, 10))) {
+            return STATUS_FAULT;
+        }
         runtime_run(argv[2]);
     }
     prepare_process();

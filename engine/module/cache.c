@@ -43,14 +43,14 @@ static void add_compiler(Sha256 *digest, const char *path) {
  */
 static void add_processor(Sha256 *digest) {
     static const char *const keys[] = {"\nmodel", "\nflags", "\nFeatures", "\nCPU part", "\ncpu\t", "\nisa"};
-    char text[PROCESSOR_TEXT] = "";
-    int file = open("/proc/cpuinfo", O_RDONLY | O_CLOEXEC);
-    if (file < 0) {
-        return;
+    static char text[PROCESSOR_TEXT]; /* a worker reads it once */
+    int file = text[0] == '\0' ? open("/proc/cpuinfo", O_RDONLY | O_CLOEXEC) : -1;
+    if (file >= 0) {
+        ssize_t length = read(file, text, sizeof text - 1);
+        text[length > 0 ? length : 0] = '\0';
+        close(file);
     }
-    ssize_t length = read(file, text, sizeof text - 1);
-    close(file);
-    for (size_t i = 0; length > 0 && i < sizeof keys / sizeof keys[0]; i++) {
+    for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
         const char *line = strstr(text, keys[i]);
         if (line != NULL) {
             sha256_add(digest, line, 1 + strcspn(line + 1, "\n"));

@@ -3,8 +3,11 @@
 #include "fileio/base/buffer.h"
 #include "fileio/base/memory.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -66,8 +69,7 @@ int64_t child_clock(void) {
 pid_t child_start_self(const char *const *arguments, int input, Problem *problem) {
     pid_t parent = getpid(), child = fork();
     if (child == 0) {
-        if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && setsid() >= 0 &&
-            dup2(input, STDIN_FILENO) >= 0) {
+        if (child_tie_to(parent) && setsid() >= 0 && dup2(input, STDIN_FILENO) >= 0) {
             closefrom(STDERR_FILENO + 1);
             execv("/proc/self/exe", (char *const *)arguments);
         }
@@ -91,19 +93,34 @@ static void keep_environment(char **kept) {
     kept[count] = NULL;
 }
 
-static _Noreturn void become_activity(const char *stage, const char *log, pid_t parent, const sigset_t *mask) {
-    int nothing = open("/dev/null", O_RDONLY), output = open(log, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && nothing >= 0 && output >= 0 &&
-        dup2(nothing, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0) {
-        closefrom(STDERR_FILENO + 1);
-        child_catch_cancel(false);
-        signal(SIGTERM, SIG_DFL);
-        sigprocmask(SIG_SETMASK, mask, NULL);
-        char *environment[COUNT_OF(inherited) + 1];
-        keep_environment(environment);
-        execle("/proc/self/exe", "jobctl", CHILD_COMMAND, stage, (char *)NULL, environment);
-    }
-    _exit(EXIT_CANNOT_START);
+bool child_tie_to(pid_t parent) {
+    return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent;
+}
+
+/* Unlike fork, this costs the same however large a deck this process holds. Gives 0, or the number of an error. */
+static int start_activity(const char *stage, const char *log, const sigset_t *mask, pid_t *child) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+    sigset_t stopping;
+    sigemptyset(&stopping);
+    sigaddset(&stopping, SIGTERM);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigdefault(&attributes, &stopping);
+    posix_spawnattr_setsigmask(&attributes, mask);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+    char parent[24], *environment[COUNT_OF(inherited) + 1];
+    snprintf(parent, sizeof parent, "%d", (int)getpid());
+    keep_environment(environment);
+    const char *arguments[] = {"jobctl", CHILD_COMMAND, stage, parent, NULL};
+    int error = posix_spawn(child, "/proc/self/exe", &actions, &attributes, (char *const *)arguments, environment);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
 }
 
 /* Asks the child to stop when it is cancelled or overdue, so that it can write out what it has; then insists. Time is
@@ -142,16 +159,15 @@ bool child_run(const char *stage, uint64_t wall_milliseconds, ChildEnd *end, Pro
     buffer_printf(&log, "%s/%s", stage, CHILD_LOG);
     *end = (ChildEnd){0};
     sigprocmask(SIG_BLOCK, &awaited, &before);
-    pid_t parent = getpid(), child = fork();
-    if (child == 0) {
-        become_activity(stage, log.bytes, parent, &before);
-    }
-    if (child < 0) {
+    pid_t child = 0;
+    int error = start_activity(stage, log.bytes, &before, &child);
+    if (error != 0) {
+        errno = error;
         problem_errno(problem, "cannot start the activity's process");
     } else {
         await(child, &awaited, wall_milliseconds, end);
     }
     sigprocmask(SIG_SETMASK, &before, NULL);
     buffer_free(&log);
-    return child > 0;
+    return error == 0;
 }

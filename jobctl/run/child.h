@@ -7,7 +7,7 @@
 #include <signal.h>
 #include <stdint.h>
 
-/* The hidden command that an activity's process is started with. Its operand is the stage. */
+/* The hidden command that an activity's process is started with. Its operands are the stage and its parent. */
 #define CHILD_COMMAND "--activity"
 /* The file in the stage that takes whatever the process itself writes. */
 #define CHILD_LOG "log"
@@ -22,6 +22,8 @@ void child_catch_cancel(bool on);
 void child_watch(bool (*watcher)(void *context), void *context);
 bool child_cancelled(void);
 
+/* Has this process killed when its parent dies. False if that is no longer `parent`. */
+bool child_tie_to(pid_t parent);
 /* Starts this program with these arguments and that standard input, at the head of a process group of its own. It dies
  * with this process. Gives -1, with a problem, if it cannot. */
 pid_t child_start_self(const char *const *arguments, int input, Problem *problem);
