@@ -186,8 +186,14 @@ void fm_need_bits(Formac *f, double bits) {
 static void operate(Formac *f, mpq_ptr result, const Expr *a, const Expr *b, bool multiply) {
     NumberView left, right;
     mpq_srcptr x = fm_view(a, &left), y = fm_view(b, &right);
-    fm_need_bits(f, 8 * (double)(fm_tail_size(a) + fm_tail_size(b)));
-    if (is_whole(x) && is_whole(y)) {
+    bool whole = is_whole(x) && is_whole(y);
+    double bytes = (double)(fm_tail_size(a) + fm_tail_size(b));
+    if ((whole && !multiply) || a->kind == EXPR_INTEGER || b->kind == EXPR_INTEGER) {
+        fm_need(f, 2 * bytes); /* one pass over the limbs, with no work space */
+    } else {
+        fm_need_bits(f, 8 * bytes);
+    }
+    if (whole) {
         (multiply ? mpz_mul : mpz_add)(mpq_numref(result), mpq_numref(x), mpq_numref(y));
         mpz_set_ui(mpq_denref(result), 1);
     } else {

@@ -3,11 +3,11 @@ $      JOB     SAMPLES
 $      FORMAC
  /* THE CHRISTOFFEL SYMBOLS OF SCHWARZSCHILD'S METRIC, AND THE PROOF
     THAT IT DESCRIBES EMPTY SPACE: ITS RICCI TENSOR IS ZERO. THE METRIC
-    IS DIAGONAL, SO ITS INVERSE IS 1/G(I,I).                          */
+    IS DIAGONAL, SO ITS INVERSE IS 1/G(I,I). RS IS THE HORIZON.       */
  METRIC: PROCEDURE OPTIONS(MAIN);
    LET(X(0) = T; X(1) = R; X(2) = THETA; X(3) = PHI);
    DO I = 0 TO 3; DO J = 0 TO 3; LET(G("I","J") = 0); END; END;
-   PRINT_OUT(G(0,0) = -(R-2*M)/R;  G(1,1) = R/(R-2*M);
+   PRINT_OUT(G(0,0) = -(R-RS)/R;   G(1,1) = R/(R-RS);
              G(2,2) = R**2;        G(3,3) = (R*SIN(THETA))**2);
 
    DO I = 0 TO 3; DO J = 0 TO 3; DO K = 0 TO 3;
