@@ -80,6 +80,9 @@ void fm_tally_add(Tally *tally, Expr *e);
 void fm_tally_add_product(Tally *tally, Term a, Term b);
 /* The running coefficient of the factors, which are as in a product. It lasts until the tally is next used. */
 Total *fm_tally_total(Tally *tally, Expr *const *factors, size_t count);
+/* If the tally is empty, a list for terms that are known to be unlike, which need no search unless more are added in
+ * another way. Otherwise null. */
+Exprs *fm_tally_unlike(Tally *tally);
 /* Gives the sum, and frees the tally. */
 Expr *fm_tally_end(Tally *tally);
 

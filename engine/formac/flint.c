@@ -297,7 +297,7 @@ static void take_result(Problem *p, Tally *tally) {
     Expr *powers[MOST_VARIABLES] = {0}, *factors[MOST_VARIABLES + 1];
     unsigned long exponents[MOST_VARIABLES], previous[MOST_VARIABLES] = {0};
     long length = flint.length(&p->result.polynomial, &p->ring);
-    fm_tally_expect(tally, (size_t)length);
+    Exprs *unlike = plain ? fm_tally_unlike(tally) : NULL;
     for (long i = 0; i < length; i++) {
         flint.get_exponents(exponents, &p->result.polynomial, i, &p->ring);
         size_t count = 0;
@@ -310,7 +310,9 @@ static void take_result(Problem *p, Tally *tally) {
                 factors[count++] = powers[v];
             }
         }
-        if (plain) {
+        if (unlike != NULL) {
+            fm_push(f, unlike, fm_from_term(f, (Term){fm_rational(f, result_coefficient(p, i)), factors, count}));
+        } else if (plain) {
             fm_total_add_rational(f, fm_tally_total(tally, factors, count), result_coefficient(p, i));
         } else {
             factors[count++] = fm_rational(f, result_coefficient(p, i));

@@ -22,6 +22,7 @@ struct Tally {
     Entries *entries;
     uint32_t *slots; /* twice as many as there is room for entries; each is 0, or an entry's number from 1 */
     Exprs pool, merged;
+    Exprs unlike; /* see fm_tally_unlike */
 };
 
 static void clear_entries(void *block) {
@@ -95,6 +96,10 @@ void fm_tally_expect(Tally *tally, size_t terms) {
     }
 }
 
+Exprs *fm_tally_unlike(Tally *tally) {
+    return tally->entries->count == 0 && tally->unlike.count == 0 ? &tally->unlike : NULL;
+}
+
 Total *fm_tally_total(Tally *tally, Expr *const *factors, size_t count) {
     return find_total(tally, factors, count, NULL);
 }
@@ -148,11 +153,18 @@ void fm_tally_add_product(Tally *tally, Term a, Term b) {
     fm_tally_add(tally, fm_product(f, merged->items, merged->count));
 }
 
-Expr *fm_tally_end(Tally *tally) {
+/* Leaves all the terms, and no others, in the list of unlike ones. */
+static void settle(Tally *tally) {
     Formac *f = tally->f;
-    Exprs terms = {0};
-    bool nested = false; /* 3*(A+B) - 2*(A+B) leaves a sum among the terms */
-    fm_reserve(f, &terms, tally->entries->count);
+    Exprs *terms = &tally->unlike;
+    if (tally->entries->count == 0) {
+        return;
+    }
+    for (size_t i = 0; i < terms->count; i++) {
+        fm_tally_add(tally, terms->items[i]);
+    }
+    terms->count = 0;
+    fm_reserve(f, terms, tally->entries->count);
     for (size_t i = 0; i < tally->entries->count; i++) {
         Entry *entry = &tally->entries->items[i];
         Expr *term = entry->whole;
@@ -161,24 +173,33 @@ Expr *fm_tally_end(Tally *tally) {
             fm_total_clear(f, &entry->total);
         }
         if (term != f->zero) {
-            fm_push(f, &terms, term);
-            nested = nested || term->kind == EXPR_SUM;
+            fm_push(f, terms, term);
         }
     }
+}
+
+Expr *fm_tally_end(Tally *tally) {
+    Formac *f = tally->f;
+    Exprs *terms = &tally->unlike;
+    settle(tally);
     fm_drop(f, &tally->pool);
     fm_drop(f, &tally->merged);
     fm_scratch_free(f, tally->slots);
     fm_scratch_free(f, tally->entries);
-    fm_scratch_free(f, tally);
 
-    Expr *sum;
-    if (nested || terms.count < 2) {
-        sum = fm_sum(f, terms.items, terms.count);
-    } else {
-        fm_sort_terms(f, terms.items, terms.count);
-        sum = fm_node(f, EXPR_SUM, 0, terms.items, terms.count);
+    bool nested = false; /* 3*(A+B) - 2*(A+B) leaves a sum among the terms */
+    for (size_t i = 0; i < terms->count; i++) {
+        nested = nested || terms->items[i]->kind == EXPR_SUM;
     }
-    fm_drop(f, &terms);
+    Expr *sum;
+    if (nested || terms->count < 2) {
+        sum = fm_sum(f, terms->items, terms->count);
+    } else {
+        fm_sort_terms(f, terms->items, terms->count);
+        sum = fm_node(f, EXPR_SUM, 0, terms->items, terms->count);
+    }
+    fm_drop(f, terms);
+    fm_scratch_free(f, tally);
     return sum;
 }
 

@@ -193,6 +193,7 @@ TEST(flint_agrees_with_multiplying_term_by_term) {
             formac_rig_run(rig, FORMAC_LET, "WANT=WANT+EXPAND(P*ARG(%d,Q))", i);
         }
         EXPECT(formac_rig_same(rig, "EXPAND(P*Q)", "WANT"), "a product, in round %d", round);
+        EXPECT(formac_rig_same(rig, "EXPAND(P*Q-(P+1)*(Q-1)+Q-P)", "1"), "two products, in round %d", round);
     }
     formac_rig_run(rig, FORMAC_LET, "P=X**2/3-X*Y+2/Y+X-5; WANT=1");
     for (int i = 0; i < 12; i++) {
