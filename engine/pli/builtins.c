@@ -120,7 +120,18 @@ static Value onloc(Generator *g, const Invocation *call) {
     return pli_value(g, pli_character_type, pli_code(g, "({ uint32_t site = jrt_pli_onsite(); %s; })", code));
 }
 
+static Value procedure_name(Generator *g, const Invocation *call) {
+    (void)call;
+    const Procedure *procedure = g->scope->procedure;
+    while (procedure->entries.count == 0) {
+        procedure = procedure->parent;
+    }
+    return pli_value(g, pli_character_type, pli_code(g, "PL_TEXT(%s)", pli_quote_name(g, procedure->entries.items[0]->name)));
+}
+
 #define BLANK "PL_TEXT(\" \")"
+#define STAMP "PL_TEXT(\"YYYYMMDDHHMISS999\")"
+#define NOW "jrt_pli_clock(" STAMP ")"
 #define TEMPLATE(signature, template) from_template, .code = (template), .detail = (signature)
 #define FUNCTION(name, domain) 1, 1, pli_builtin_function, .code = (name), .detail = (domain)
 #define WHOLE .takes_aggregates = true
@@ -239,9 +250,13 @@ static const Builtin builtins[] = {
     {"PAGENO", 1, 1, TEMPLATE("h:f", "jrt_pli_pageno($1)"), WHOLE},
     {"COUNT", 1, 1, TEMPLATE("h:f", "jrt_pli_count($1)"), WHOLE},
     {"ENDFILE", 1, 1, TEMPLATE("t:f", "jrt_pli_endfile($1)"), WHOLE},
-    {"DATE", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%y%m%d\", false)"), ALONE},
-    {"TIME", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%H%M%S\", true)"), ALONE},
-    {"DATETIME", 0, 0, TEMPLATE("c:", "jrt_pli_clock(\"%Y%m%d%H%M%S\", true)")},
+    {"DATE", 0, 0, TEMPLATE("c:", "jrt_pli_clock(PL_TEXT(\"YYMMDD\"))"), ALONE},
+    {"TIME", 0, 0, TEMPLATE("c:", "jrt_pli_clock(PL_TEXT(\"HHMISS999\"))"), ALONE},
+    {"DATETIME", 0, 1, TEMPLATE("c:c", "jrt_pli_clock($1{" STAMP "})")},
+    {"DAYS", 0, 2, TEMPLATE("i:cc", "jrt_pli_days($1{" NOW "}, $2{" STAMP "}, HERE)")},
+    {"DAYSTODATE", 1, 2, TEMPLATE("c:ic", "jrt_pli_date_of_days($1, $2{" STAMP "}, HERE)")},
+    {"WEEKDAY", 0, 1, TEMPLATE("i:i", "pl_mod($1{jrt_pli_days(" NOW ", " STAMP ", HERE)} + 4, 7) + 1")},
+    {"PROCEDURENAME PROCNAME", 0, 0, .evaluate = procedure_name},
 
     {"IDENT LOP NARGS INTEGER ARITH", 0, 0, pli_builtin_formac, .takes_raw = true},
 };

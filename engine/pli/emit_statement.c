@@ -70,18 +70,18 @@ typedef struct {
     const Loop *loop;
     const char *name; /* the stem of its C labels */
     bool releases;
-    Value *steps;
+    Value *steps, *limits;
 } Cycle;
 
 /* From the start of a range up to the jump into the body. */
 static void emit_range_head(Generator *g, const Cycle *cycle, size_t index) {
     const Range *range = &cycle->loop->ranges.items[index];
     const Expr *control = cycle->loop->control;
-    Value limit = {0}, *step = &cycle->steps[index];
+    Value *limit = &cycle->limits[index], *step = &cycle->steps[index];
     if (control != NULL) {
         pli_emit(g, "{");
         Value start = pli_hold(g, pli_scalar(g, range->start));
-        limit = range->limit != NULL ? keep(g, range->limit) : limit;
+        *limit = range->limit != NULL ? keep(g, range->limit) : *limit;
         *step = range->step != NULL ? keep(g, range->step)
                                     : pli_fixed_constant(g, (PlType){.kind = PL_FIXED, .precision = 1}, 1);
         pli_assign(g, control, start);
@@ -91,8 +91,7 @@ static void emit_range_head(Generator *g, const Cycle *cycle, size_t index) {
     if (cycle->releases) {
         emit_release(g);
     }
-    if (range->limit != NULL) {
-        pli_emit(g, "if (%s) goto %s_range%zu;", beyond(g, control, limit, *step), cycle->name, index + 1);
+    if (range->limit != NULL && !range->through) { pli_emit(g, "if (%s) goto %s_range%zu;", beyond(g, control, *limit, *step), cycle->name, index + 1);
     }
     if (range->precondition != NULL) {
         pli_emit(g, "if (!%s) goto %s_range%zu;", pli_test(g, pli_scalar(g, range->precondition)), cycle->name,
@@ -106,6 +105,10 @@ static void emit_range_tail(Generator *g, const Cycle *cycle, size_t index) {
     if (range->postcondition != NULL) {
         pli_emit(g, "if (%s) goto %s_range%zu;", pli_test(g, pli_scalar(g, range->postcondition)), cycle->name,
                  index + 1);
+    }
+    if (range->through) {
+        Operator reached = cycle->steps[index].constant > 0 ? OP_NOT_LESS : OP_NOT_GREATER;
+        pli_emit(g, "if (%s) goto %s_range%zu;", pli_infix(g, reached, pli_scalar(g, control), cycle->limits[index]).code, cycle->name, index + 1);
     }
     if (range->next != NULL) {
         pli_assign(g, control, pli_scalar(g, range->next));
@@ -121,7 +124,7 @@ static void emit_range_tail(Generator *g, const Cycle *cycle, size_t index) {
 void pli_emit_loop(Generator *g, const Loop *loop, const Statement *group, void (*body)(Generator *g, void *context),
                    void *context) {
     size_t count = loop->ranges.count;
-    Cycle cycle = {loop, pli_fresh(g, "loop"), group != NULL, ARENA_ARRAY(&g->arena, Value, count)};
+    Cycle cycle = {loop, pli_fresh(g, "loop"), group != NULL, ARENA_ARRAY(&g->arena, Value, count), ARENA_ARRAY(&g->arena, Value, count)};
     const char *which = pli_cell(g, g->function->procedure, cycle.name, false);
     if (count > 1) {
         pli_declare_cell(g, pli_code(g, "int32_t %s", cycle.name), false);

@@ -1,4 +1,5 @@
 /* Where the elements and members of a variable lie. */
+#include "engine/pli/attributes.h"
 #include "engine/pli/generator.h"
 
 #include <inttypes.h>
@@ -197,8 +198,22 @@ static const char *total_size(Generator *g, const Ref *ref, const Symbol *symbol
     return size;
 }
 
+static const char *union_size(Generator *g, const Ref *ref, const Symbol *structure) {
+    int64_t greatest = 0, size = 0;
+    for (size_t i = 0; i < structure->members.count; i++) {
+        if (!pli_is_number(total_size(g, ref, structure->members.items[i]), &size)) {
+            pli_error(g->program, structure->place, "the members of a UNION must have constant extents");
+        }
+        greatest = size > greatest ? size : greatest;
+    }
+    return pli_number(g, greatest);
+}
+
 /* The bytes of the members before `end`, or of all. */
 static const char *members_size(Generator *g, const Ref *ref, const Symbol *structure, const Symbol *end) {
+    if ((structure->attributes & ATTRIBUTE_UNION) != 0) {
+ return end == NULL ? union_size(g, ref, structure) : "0";
+}
     const char *varying = "0";
     int64_t fixed = 0, number = 0;
     for (size_t i = 0; i < structure->members.count && structure->members.items[i] != end; i++) {

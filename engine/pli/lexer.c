@@ -121,12 +121,15 @@ static void scan_digits(Lexer *lexer, PlType *type, Buffer *digits) {
     }
 }
 
-static bool scan_exponent(Lexer *lexer, long *exponent) {
+/* The later letters S, D and Q ask for a short, a long and an extended float. */
+static bool scan_exponent(Lexer *lexer, long *exponent, int32_t *least_digits) {
     const char *at = lexer->text + lexer->at;
-    if (toupper((unsigned char)*at) != 'E' || !is_digit(at[1 + (at[1] == '+' || at[1] == '-')])) {
+    int letter = toupper((unsigned char)*at);
+    if (letter == '\0' || strchr("ESDQ", letter) == NULL || !is_digit(at[1 + (at[1] == '+' || at[1] == '-')])) {
         return false;
     }
     char *end = NULL;
+    *least_digits = letter == 'Q' ? 18 : letter == 'D' ? 16 : letter == 'S' ? 6 : 1;
     *exponent = strtol(at + 1, &end, 10);
     lexer->at = (size_t)(end - lexer->text);
     return true;
@@ -174,12 +177,14 @@ static void scan_number(Lexer *lexer) {
     long exponent = 0;
     number->type.kind = PL_FIXED;
     scan_digits(lexer, &number->type, &digits);
-    bool floating = scan_exponent(lexer, &exponent);
+    int32_t least_digits = 1;
+    bool floating = scan_exponent(lexer, &exponent, &least_digits);
     size_t end = lexer->at;
     const char *suffix = scan_word(lexer);
     number->type.binary = strcmp(suffix, "B") == 0 || strcmp(suffix, "BI") == 0;
     number->type.complex = strcmp(suffix + number->type.binary, "I") == 0;
     const char *fault = finish_number(lexer, number, buffer_text(&digits), floating, exponent);
+    number->type.precision = number->type.precision < least_digits ? least_digits : number->type.precision;
     if (strcmp(suffix, "SUB") == 0) {
         number->kind = EXPR_ISUB;
         number->length = number->value <= RANK_LIMIT ? (int64_t)number->value : 0;

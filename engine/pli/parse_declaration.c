@@ -248,6 +248,7 @@ static const AttributeRule rules[] = {
     {"BUILTIN", .attribute = ATTRIBUTE_BUILTIN},
     {"CONDITION COND", .attribute = ATTRIBUTE_CONDITION},
     {"LIKE", ATTRIBUTE_LIKE, .parse = parse_like},
+    {"UNION CELL", .attribute = ATTRIBUTE_UNION},
     {"DIMENSION DIM", 0, .parse = parse_bounds},
     {"AUTOMATIC AUTO", .attribute = ATTRIBUTE_AUTOMATIC},
     {"STATIC", .attribute = ATTRIBUTE_STATIC},
@@ -275,7 +276,7 @@ static const AttributeRule rules[] = {
     {"TASK EVENT EXCLUSIVE", .left_out = "multitasking"},
     {"KEYED DIRECT BACKWARDS TRANSIENT", .left_out = "keyed files and direct access"},
     {"AREA OFFSET", .left_out = "AREA storage"},
-    {"TYPE HANDLE ORDINAL UNION CELL BYVALUE OPTIONAL VARYINGZ WIDECHAR GRAPHIC", .left_out = "later dialects of PL/I"},
+    {"TYPE HANDLE ORDINAL BYVALUE OPTIONAL VARYINGZ WIDECHAR GRAPHIC", .left_out = "later dialects of PL/I"},
 };
 
 bool pli_parse_attribute(Parser *parser, Symbol *symbol) {

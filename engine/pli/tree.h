@@ -72,6 +72,7 @@ typedef struct {
 /* start [TO limit] [BY step] [REPEAT next] [WHILE (...)] [UNTIL (...)] */
 typedef struct {
     Expr *start, *limit, *step, *next, *precondition, *postcondition;
+    bool through; /* UPTHRU or DOWNTHRU: the limit is tested after the body, and never passed */
 } Range;
 
 typedef struct {

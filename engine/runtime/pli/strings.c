@@ -2,9 +2,7 @@
 #include "engine/runtime/pli/inline/abi.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 enum { BYTE_VALUES = 256, BYTE_BITS = 8 };
 
@@ -165,19 +163,6 @@ void jrt_pli_set_unspec(void *address, int64_t size, bool number, PlText bits) {
     for (int64_t i = 0; i < bits.length && i < size * BYTE_BITS; i++) {
         ((uint8_t *)address)[byte_of_bit(i, size, number)] |= (bits.at[i] != 0) << (7 - i % BYTE_BITS);
     }
-}
-
-PlText jrt_pli_clock(const char *pattern, bool milliseconds) {
-    enum { ROOM = 32 };
-    struct timespec now;
-    struct tm local;
-    clock_gettime(CLOCK_REALTIME, &now);
-    PlText text = new_text(ROOM);
-    text.length = (int64_t)strftime(text.at, ROOM, pattern, localtime_r(&now.tv_sec, &local));
-    if (milliseconds) {
-        text.length += snprintf(text.at + text.length, (size_t)(ROOM - text.length), "%03ld", now.tv_nsec / 1000000);
-    }
-    return text;
 }
 
 /* The multiplicative generator that IBM documents for RANDOM. */

@@ -210,8 +210,10 @@ PlText jrt_pli_trim(PlText text, PlText left, PlText right);
 PlText jrt_pli_justify(PlText text, int64_t length, PlText padding, PlSide side);
 PlText jrt_pli_change_case(PlText text, bool upper);
 PlText jrt_pli_collate(void);
-/* The local time by strftime's pattern, then the milliseconds if asked. */
-PlText jrt_pli_clock(const char *pattern, bool milliseconds);
+/* A pattern is made of YYYY, YY, MM, Mmm, MMM, DD, DDD, HH, MI, SS and 999. Day 1 is 15 October 1582. */
+PlText jrt_pli_clock(PlText pattern);
+PlText jrt_pli_date_of_days(int64_t days, PlText pattern, uint32_t site);
+int64_t jrt_pli_days(PlText text, PlText pattern, uint32_t site);
 /* A seed of 0 carries on the sequence. */
 double jrt_pli_random(int64_t seed);
 
