@@ -252,7 +252,8 @@ static Value two_argument_atan(Generator *g, const Invocation *call, Value y) {
     }
     PlType type = pli_unify(g, &y, &x);
     x = pli_hold(g, x);
-    pli_emit(g, "if (PL_RARELY(%s == 0 && %s == 0)) jrt_pli_error(%d, HERE, \"%s(0, 0) has no value\");", y.code, x.code, ONCODE_DOMAIN, name_of(call));
+    pli_emit(g, "if (PL_RARELY(%s == 0 && %s == 0)) jrt_pli_error(%d, HERE, \"%s(0, 0) has no value\");", y.code,
+             x.code, ONCODE_DOMAIN, name_of(call));
     return pli_value(g, type, pli_code(g, "__builtin_atan2%s(%s, %s)", pli_float_suffix(type), y.code, x.code));
 }
 

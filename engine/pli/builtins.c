@@ -126,7 +126,8 @@ static Value procedure_name(Generator *g, const Invocation *call) {
     while (procedure->entries.count == 0) {
         procedure = procedure->parent;
     }
-    return pli_value(g, pli_character_type, pli_code(g, "PL_TEXT(%s)", pli_quote_name(g, procedure->entries.items[0]->name)));
+    return pli_value(g, pli_character_type,
+                     pli_code(g, "PL_TEXT(%s)", pli_quote_name(g, procedure->entries.items[0]->name)));
 }
 
 #define BLANK "PL_TEXT(\" \")"

@@ -91,7 +91,8 @@ static void emit_range_head(Generator *g, const Cycle *cycle, size_t index) {
     if (cycle->releases) {
         emit_release(g);
     }
-    if (range->limit != NULL && !range->through) { pli_emit(g, "if (%s) goto %s_range%zu;", beyond(g, control, *limit, *step), cycle->name, index + 1);
+    if (range->limit != NULL && !range->through) {
+        pli_emit(g, "if (%s) goto %s_range%zu;", beyond(g, control, *limit, *step), cycle->name, index + 1);
     }
     if (range->precondition != NULL) {
         pli_emit(g, "if (!%s) goto %s_range%zu;", pli_test(g, pli_scalar(g, range->precondition)), cycle->name,
@@ -108,7 +109,8 @@ static void emit_range_tail(Generator *g, const Cycle *cycle, size_t index) {
     }
     if (range->through) {
         Operator reached = cycle->steps[index].constant > 0 ? OP_NOT_LESS : OP_NOT_GREATER;
-        pli_emit(g, "if (%s) goto %s_range%zu;", pli_infix(g, reached, pli_scalar(g, control), cycle->limits[index]).code, cycle->name, index + 1);
+        pli_emit(g, "if (%s) goto %s_range%zu;",
+                 pli_infix(g, reached, pli_scalar(g, control), cycle->limits[index]).code, cycle->name, index + 1);
     }
     if (range->next != NULL) {
         pli_assign(g, control, pli_scalar(g, range->next));
@@ -124,7 +126,8 @@ static void emit_range_tail(Generator *g, const Cycle *cycle, size_t index) {
 void pli_emit_loop(Generator *g, const Loop *loop, const Statement *group, void (*body)(Generator *g, void *context),
                    void *context) {
     size_t count = loop->ranges.count;
-    Cycle cycle = {loop, pli_fresh(g, "loop"), group != NULL, ARENA_ARRAY(&g->arena, Value, count), ARENA_ARRAY(&g->arena, Value, count)};
+    Cycle cycle = {loop, pli_fresh(g, "loop"), group != NULL, ARENA_ARRAY(&g->arena, Value, count),
+                   ARENA_ARRAY(&g->arena, Value, count)};
     const char *which = pli_cell(g, g->function->procedure, cycle.name, false);
     if (count > 1) {
         pli_declare_cell(g, pli_code(g, "int32_t %s", cycle.name), false);

@@ -212,8 +212,8 @@ static const char *union_size(Generator *g, const Ref *ref, const Symbol *struct
 /* The bytes of the members before `end`, or of all. */
 static const char *members_size(Generator *g, const Ref *ref, const Symbol *structure, const Symbol *end) {
     if ((structure->attributes & ATTRIBUTE_UNION) != 0) {
- return end == NULL ? union_size(g, ref, structure) : "0";
-}
+        return end == NULL ? union_size(g, ref, structure) : "0";
+    }
     const char *varying = "0";
     int64_t fixed = 0, number = 0;
     for (size_t i = 0; i < structure->members.count && structure->members.items[i] != end; i++) {

@@ -206,7 +206,8 @@ static void parse_range_options(Parser *parser, Range *range) {
         if (counts && range->limit == NULL && pli_accept(parser, "TO")) {
             range->limit = pli_parse_expression(parser);
         } else if (counts && range->limit == NULL && range->step == NULL && pli_at(parser, "UPTHRU DOWNTHRU")) {
-            range->step = pli_new_integer(parser->program, pli_at(parser, "UPTHRU") ? 1 : -1, parser->tokens[parser->at].place);
+            range->step =
+                pli_new_integer(parser->program, pli_at(parser, "UPTHRU") ? 1 : -1, parser->tokens[parser->at].place);
             range->through = pli_accept(parser, "UPTHRU DOWNTHRU");
             range->limit = pli_parse_expression(parser);
         } else if (counts && range->step == NULL && pli_accept(parser, "BY")) {

@@ -26,8 +26,16 @@ static Field field_at(PlText pattern, int64_t at, size_t *length) {
 }
 
 static PlText by_pattern(const struct tm *date, int32_t milliseconds, PlText pattern) {
-    const int32_t values[FIELDS] = {date->tm_year + FIRST_YEAR, date->tm_year + FIRST_YEAR, date->tm_mon, date->tm_mon + 1,
-                                    date->tm_yday + 1, date->tm_mday, date->tm_hour, date->tm_min, date->tm_sec, milliseconds};
+    const int32_t values[FIELDS] = {date->tm_year + FIRST_YEAR,
+                                    date->tm_year + FIRST_YEAR,
+                                    date->tm_mon,
+                                    date->tm_mon + 1,
+                                    date->tm_yday + 1,
+                                    date->tm_mday,
+                                    date->tm_hour,
+                                    date->tm_min,
+                                    date->tm_sec,
+                                    milliseconds};
     PlText text = jrt_pli_copy(pattern, 1);
     size_t length = 0;
     for (int64_t at = 0; at < pattern.length; at += (int64_t)length) {
@@ -35,7 +43,9 @@ static PlText by_pattern(const struct tm *date, int32_t milliseconds, PlText pat
         int32_t rest = field < FIELDS ? values[field] : 0;
         for (size_t i = length; field < FIELDS && i-- > 0; rest /= 10) {
             char letter = month_names[3 * (size_t)date->tm_mon + i % 3];
-            text.at[at + i] = (char)(field != MONTH_NAME ? '0' + rest % 10 : pattern.at[at + i] == 'M' ? toupper(letter) : letter);
+            text.at[at + i] = (char)(field != MONTH_NAME         ? '0' + rest % 10
+                                     : pattern.at[at + i] == 'M' ? toupper(letter)
+                                                                 : letter);
         }
     }
     return text;
@@ -86,13 +96,16 @@ int64_t jrt_pli_days(PlText text, PlText pattern, uint32_t site) {
         Field field = field_at(pattern, at, &length);
         int32_t value = at + (int64_t)length <= text.length ? read_field(field, text.at + at, length) : -1;
         good = value >= 0 || field == FIELDS;
-        values[field == SHORT_YEAR ? YEAR : field == MONTH_NAME ? MONTH : field] =
+        values[field == SHORT_YEAR   ? YEAR
+               : field == MONTH_NAME ? MONTH
+                                     : field] =
             field != SHORT_YEAR ? value : FIRST_YEAR + value + (value < 50 ? 100 : 0);
     }
     int32_t day = values[DAY_OF_YEAR] > 0 ? values[DAY_OF_YEAR] : values[DAY];
     struct tm date = {.tm_year = values[YEAR] - FIRST_YEAR, .tm_mon = values[MONTH] - 1, .tm_mday = day};
     int64_t days = timegm(&date) / DAY_SECONDS + EPOCH_DAY;
-    bool exists = date.tm_year == values[YEAR] - FIRST_YEAR && (values[DAY_OF_YEAR] > 0 || date.tm_mon == values[MONTH] - 1);
+    bool exists =
+        date.tm_year == values[YEAR] - FIRST_YEAR && (values[DAY_OF_YEAR] > 0 || date.tm_mon == values[MONTH] - 1);
     if (!good || !exists || days < 1 || text.length == 0) {
         jrt_pli_error(ONCODE_BAD_DATE, site, "'%.*s' is not a date of the form %.*s", (int)text.length, text.at,
                       (int)pattern.length, pattern.at);

@@ -1,0 +1,35 @@
+$      SNUMB   LEDGER
+$      JOB     SAMPLES
+$      COMMENT A loan's repayments in PL/I. Decimal arithmetic is exact,
+$      COMMENT so the last payment clears the balance to the cent.
+$      PL1
+ LEDGER: PROCEDURE OPTIONS(MAIN);
+   DECLARE 1 LOAN,
+             2 BORROWER CHARACTER(20) VARYING,
+             2 BALANCE  FIXED DECIMAL(9,2),
+             2 RATE     FIXED DECIMAL(5,4),      /* FOR ONE MONTH */
+             2 PAYMENT  FIXED DECIMAL(9,2);
+   DECLARE (INTEREST, PAID, TOTAL) FIXED DECIMAL(9,2);
+
+   ON ENDFILE(SYSIN) STOP;
+   DO WHILE('1'B);
+     GET LIST(LOAN);
+     PUT SKIP(2) EDIT(BORROWER, ' OWES', BALANCE)(A, A, P'$$$,$$9V.99');
+     PUT SKIP EDIT('MONTH', 'INTEREST', 'PAID', 'BALANCE')
+                  (A, COL(9), A, COL(24), A, COL(32), A);
+     TOTAL = 0;
+     DO MONTH = 1 BY 1 WHILE(BALANCE > 0);
+       INTEREST = ROUND(BALANCE * RATE, 2);
+       PAID = MIN(PAYMENT, BALANCE + INTEREST);
+       BALANCE = BALANCE + INTEREST - PAID;
+       TOTAL = TOTAL + INTEREST;
+       PUT SKIP EDIT(MONTH, INTEREST, PAID, BALANCE)(F(5), 3 R(MONEY));
+     END;
+     PUT SKIP EDIT('TOTAL', TOTAL)(A, R(MONEY));
+   END;
+ MONEY: FORMAT(P'ZZZZ,ZZ9V.99');
+ END LEDGER;
+$      GO
+'OSAKA OPTICS'  5000.00  0.0125  1300.00
+'TOKYO TOOLS'    999.99  0.0075   400.00
+$      ENDJOB
