@@ -55,7 +55,19 @@ static bool is_shared(Generator *g, Symbol *root) {
     return root->captured || (pli_runs_once(root->block->procedure) && keeping_of(g, root) == KEPT_AS_BYTES);
 }
 
-/* All the declarations of an EXTERNAL name share the storage of the first that is met. */
+static int64_t greatest_external_size(Generator *g, const char *name) {
+    int64_t greatest = 0;
+    for (size_t i = 0; i < g->program->blocks.count; i++) {
+        Symbol *symbol = table_get(&g->program->blocks.items[i]->names, name, strlen(name));
+        for (; symbol != NULL; symbol = symbol->homonym) {
+            int64_t size = symbol->external && symbol->kind == SYMBOL_VARIABLE ? fixed_size(g, symbol) : 0;
+            greatest = size > greatest ? size : greatest;
+        }
+    }
+    return greatest;
+}
+
+/* All the declarations of an EXTERNAL name share one storage, as large as the largest. */
 static const char *static_name(Generator *g, Symbol *root) {
     if (!root->external) {
         return pli_variable_name(g, root, "v");
@@ -64,7 +76,7 @@ static const char *static_name(Generator *g, Symbol *root) {
     if (first == NULL) {
         first = root;
         table_put(&g->externals, &g->arena, root->name, strlen(root->name), root);
-        int64_t size = root->storage == STORAGE_STATIC ? fixed_size(g, root) : 0;
+        int64_t size = root->storage == STORAGE_STATIC ? greatest_external_size(g, root->name) : 0;
         if (root->storage == STORAGE_STATIC) {
             buffer_printf(&g->data, "static _Alignas(16) char %s[%" PRId64 "];\n", pli_variable_name(g, root, "v"),
                           size);
@@ -74,8 +86,7 @@ static const char *static_name(Generator *g, Symbol *root) {
         g->static_bytes += (uint64_t)(size > 0 ? size : 0);
     }
     if (first->storage != root->storage || first->slot_count != root->slot_count ||
-        first->type.kind != root->type.kind ||
-        (root->storage == STORAGE_STATIC && fixed_size(g, first) != fixed_size(g, root))) {
+        first->type.kind != root->type.kind) {
         pli_error(g->program, root->place, "the EXTERNAL variable %s is declared differently elsewhere", root->name);
     }
     return pli_variable_name(g, first, "v");
@@ -162,10 +173,12 @@ static void receive(Generator *g, Symbol *root) {
     if (root->storage == STORAGE_PARAMETER && has_extents(g, root)) {
         pli_declare_cell(g, pli_code(g, "int64_t %s[%" PRId32 "]", pli_variable_name(g, root, "x"), count),
                          root->captured);
-        pli_emit(g,
-                 "for (int32_t i = 0; i < %" PRId32 "; i++) %s[i] = descriptor%" PRId32 " ? descriptor%" PRId32
-                 "[i] : 0;",
-                 count, cell_of(g, root, "x"), root->id, root->id);
+        /* One by one, so that cc can follow a caller's constants. Another entry's parameter has no descriptor. */
+        pli_emit(g, "if (%d || descriptor%" PRId32 ") {", root->block->procedure->entries.count == 1, root->id);
+        for (int32_t i = 0; i < count; i++) {
+            pli_emit(g, "%s[%" PRId32 "] = descriptor%" PRId32 "[%" PRId32 "];", cell_of(g, root, "x"), i, root->id, i);
+        }
+        pli_emit(g, "}");
     }
 }
 
