@@ -2,6 +2,8 @@
 # make demo     installs missing packages, builds, runs a sample deck
 # make test     installs missing packages, builds, runs every test (SANITIZE=1: under ASan and UBSan)
 # make test-slurm   runs jobs through a one-node Slurm that it starts on loopback
+# make install  copies the program and its manual under PREFIX (/usr/local) in DESTDIR; make uninstall removes them
+# make deb      installs missing packages, builds, makes a Debian package in build/
 # make lint     clang-format and clang-tidy
 # make bench    measures against the peers (ONLY=name picks benchmarks)
 # make fuzz     runs each fuzz target for SECONDS under the sanitizers (ONLY=name picks targets)
@@ -35,7 +37,7 @@ ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 JOBS := -j$(shell nproc)
 
-.PHONY: all demo test test-slurm unit-test lint format bench fuzz clean
+.PHONY: all demo test test-slurm unit-test lint format bench fuzz install uninstall deb clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/jobctl
@@ -99,6 +101,28 @@ bench:
 	@sh .ci/packages build test bench
 	@$(MAKE) --no-print-directory -s $(JOBS) all
 	JOBCTL=$(BUILD)/jobctl python3 tests/bench/run.py $(ONLY)
+
+PREFIX ?= /usr/local
+TARGET = $(DESTDIR)$(PREFIX)
+MANUAL := README.md $(wildcard docs/*.md docs/images/* samples/*.*)
+
+install: all
+	install -D $(BUILD)/jobctl '$(TARGET)/bin/jobctl'
+	$(BUILD)/jobctl manual > $(BUILD)/jobctl.1
+	$(BUILD)/jobctl completion > $(BUILD)/jobctl.bash
+	install -D -m 644 $(BUILD)/jobctl.1 '$(TARGET)/share/man/man1/jobctl.1'
+	install -D -m 644 $(BUILD)/jobctl.bash '$(TARGET)/share/bash-completion/completions/jobctl'
+	@for page in $(MANUAL); do install -D -m 644 $$page '$(TARGET)/share/doc/jobctl/'$$page || exit; done
+
+uninstall:
+	rm -f '$(TARGET)/bin/jobctl' '$(TARGET)/share/man/man1/jobctl.1' '$(TARGET)/share/bash-completion/completions/jobctl'
+	rm -rf '$(TARGET)/share/doc/jobctl'
+
+deb:
+	@sh .ci/packages build deb
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) --no-print-directory -s $(JOBS) install DESTDIR=$(BUILD)/deb PREFIX=/usr
+	@sh .ci/deb $(BUILD)/deb $(BUILD)
 
 SECONDS ?= 600
 FUZZERS = $(addprefix build/fuzz/,$(or $(ONLY),$(basename $(notdir $(wildcard tests/fuzz/*.c)))))

@@ -3,11 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct {
-    const char *name, *short_name;
-    const char *value; /* null if it takes none */
-    const char *help;
-} flags[FLAG_COUNT] = {
+const FlagRow flag_table[FLAG_COUNT] = {
     [FLAG_OPTIONS] = {"--options", NULL, "LIST", "compile options, after those on the cards, such as HFP,XREF"},
     [FLAG_DATA] = {"--data", NULL, "PATH", "the card input of each execution that has none in the deck"},
     [FLAG_FILE] = {"--file", NULL, "KEY=PATH", "stage a host file under a file code, or a name for OPEN or INCLUDE"},
@@ -41,8 +37,9 @@ static const struct {
 
 static Flag find_flag(const char *word, size_t length) {
     Flag flag = 0;
-    while (flag < FLAG_COUNT && !(strlen(flags[flag].name) == length && strncmp(word, flags[flag].name, length) == 0) &&
-           !(flags[flag].short_name != NULL && strcmp(word, flags[flag].short_name) == 0)) {
+    while (flag < FLAG_COUNT &&
+           !(strlen(flag_table[flag].name) == length && strncmp(word, flag_table[flag].name, length) == 0) &&
+           !(flag_table[flag].short_name != NULL && strcmp(word, flag_table[flag].short_name) == 0)) {
         flag++;
     }
     return flag;
@@ -67,13 +64,14 @@ bool arguments_parse(Arguments *arguments, char *const *words, uint32_t allowed,
                                  (int)length, word);
         }
         bool attached = word[length] == '=';
-        if (flags[flag].value == NULL ? attached : !attached && words[1] == NULL) {
-            return problem_input(problem, "%s takes %s", flags[flag].name, attached ? "no value" : flags[flag].value);
+        if (flag_table[flag].value == NULL ? attached : !attached && words[1] == NULL) {
+            return problem_input(problem, "%s takes %s", flag_table[flag].name,
+                                 attached ? "no value" : flag_table[flag].value);
         }
         LIST_ADD(arena, arguments->values[flag],
-                 flags[flag].value == NULL ? ""
-                 : attached                ? word + length + 1
-                                           : *++words);
+                 flag_table[flag].value == NULL ? ""
+                 : attached                     ? word + length + 1
+                                                : *++words);
     }
     return true;
 }
@@ -96,20 +94,7 @@ int64_t arguments_number(const Arguments *arguments, Flag flag, Problem *problem
     char *end = NULL;
     int64_t number = text != NULL ? strtoll(text, &end, 10) : 0;
     if (text != NULL && (number < 1 || *end != '\0')) {
-        return problem_input(problem, "%s takes a number from 1 up, not '%s'", flags[flag].name, text);
+        return problem_input(problem, "%s takes a number from 1 up, not '%s'", flag_table[flag].name, text);
     }
     return number;
-}
-
-void arguments_help(uint32_t allowed, Buffer *out) {
-    enum { HELP_COLUMN = 24 };
-    for (Flag flag = 0; flag < FLAG_COUNT; flag++) {
-        if (allowed >> flag & 1) {
-            size_t start = out->length;
-            buffer_printf(out, "  %s %s", flags[flag].short_name != NULL ? flags[flag].short_name : flags[flag].name,
-                          flags[flag].value != NULL ? flags[flag].value : "");
-            buffer_fill(out, ' ', HELP_COLUMN - (out->length - start));
-            buffer_printf(out, "%s\n", flags[flag].help);
-        }
-    }
 }

@@ -42,6 +42,14 @@ typedef enum {
 
 #define TAKES(flag) (UINT32_C(1) << FLAG_##flag)
 
+typedef struct {
+    const char *name, *short_name;
+    const char *value; /* null if it takes none */
+    const char *help;
+} FlagRow;
+
+extern const FlagRow flag_table[FLAG_COUNT];
+
 typedef LIST(const char *) Words;
 
 typedef struct {
@@ -57,7 +65,5 @@ const char *arguments_last(const Arguments *arguments, Flag flag);
 const char *arguments_joined(const Arguments *arguments, Flag flag, Arena *arena);
 /* The last value as a number from 1 up; 0 if there is none, or with a problem. */
 int64_t arguments_number(const Arguments *arguments, Flag flag, Problem *problem);
-/* Appends a line of help for each of the flags. */
-void arguments_help(uint32_t allowed, Buffer *out);
 
 #endif

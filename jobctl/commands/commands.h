@@ -15,7 +15,7 @@ Command command_run, command_check, command_compare;
 Command command_spool_list, command_spool_show, command_spool_grep, command_spool_diff;
 Command command_submit, command_rerun, command_hold, command_release, command_cancel, command_purge;
 Command command_drain, command_serve, command_queue, command_status, command_wait;
-Command command_verify, command_backup;
+Command command_verify, command_backup, command_samples, command_completion, command_manual;
 Command command_file_put, command_file_get, command_file_list, command_file_versions, command_file_rm;
 
 /* Runs the command that the words name; they end with a null. */
