@@ -34,6 +34,10 @@ static bool refuse(Channel *channel, const char *words, size_t start) {
 }
 
 char list_peek(const ListReader *reader, Channel *channel) {
+    /* After the end of the file the last record is still there, and must not be read again. */
+    if (channel->status != IO_OK) {
+        return 0;
+    }
     do {
         for (; channel->position < channel->length; channel->position++) {
             char byte = channel->text[channel->position];

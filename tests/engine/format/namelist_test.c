@@ -53,6 +53,10 @@ TEST(values_go_to_elements_sections_and_substrings) {
     EXPECT_TEXT(after("$IN NAMES(2)(2:3)='XYZ', NAMES(1)=3HA$B$"), "0 000000 F 0.0 A$B .XY.");
 }
 
+TEST(a_file_that_ends_inside_a_group_is_its_end) {
+    CU_ASSERT_EQUAL(read_group("$IN GRID\n=GRID"), IO_END);
+}
+
 TEST(hollerith_text_runs_on_through_a_numeric_array) {
     CU_ASSERT_EQUAL(read_group("$IN GRID=6HABCDEF,7$"), IO_OK);
     CU_ASSERT(memcmp(storage.grid, "ABCDEF  ", 8) == 0 && storage.grid[1][0] == 7);
