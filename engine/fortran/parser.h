@@ -16,6 +16,23 @@ typedef struct Parser Parser;
 typedef struct Keyword Keyword;
 typedef void Rule(Parser *parser);
 
+typedef enum {
+    ROLE_HEADING,     /* begins a unit */
+    ROLE_DECLARATION, /* parsed in the first pass */
+    ROLE_ENTRY,       /* parsed in the first pass, and a point in the second */
+    ROLE_STATIC,      /* DATA and FORMAT */
+    ROLE_ASSIGNMENT,  /* or a statement function */
+    ROLE_ACTION,
+    ROLE_CONSTRUCT, /* executable, but not under a logical IF */
+    ROLE_END
+} Role;
+
+struct Keyword {
+    const char *word;
+    Rule *rule;
+    Role role;
+};
+
 /* A DO or block IF that has not ended yet. */
 typedef struct {
     size_t statement; /* the DO, or the IF's latest clause */
@@ -127,6 +144,13 @@ const char *scan_after_parentheses(const char *code);
 void scan_skip_parentheses(Parser *parser);
 /* The first of `wanted` outside parentheses, from `code` to the end of the parentheses that it is in; or null. */
 const char *scan_find(const char *code, const char *wanted);
+
+/* ---- keywords.c, headings.c ---- */
+
+/* The kind of the statement at the cursor, which may be the `first` of its unit, or follow executable ones. */
+const Keyword *keyword_classify(const Parser *parser, bool first, bool executing);
+void keyword_run(Parser *parser, const Text *text, const Keyword *keyword);
+Rule parse_unknown, parse_program, parse_subroutine, parse_function, parse_block_data, parse_entry, parse_end;
 
 /* ---- names.c: symbols and labels ---- */
 
@@ -243,7 +267,7 @@ Expr *intrinsic_call(Parser *parser, const char *name, ExprList arguments, Place
 /* The external name under which the built-in library has the function or routine. */
 Symbol *intrinsic_library_symbol(Parser *parser, const char *name, Type type, Place place);
 
-/* ---- declarations.c, storage.c, data.c ---- */
+/* ---- declarations.c, bounds.c, storage.c, data.c ---- */
 
 /* Whether a type's name stands at the cursor. */
 bool sees_type(const Parser *parser);
