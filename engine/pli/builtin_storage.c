@@ -85,6 +85,11 @@ static void accumulate(Generator *g, Ref element, void *context) {
                  total.code, total.code, total.code);
         return;
     }
+    if (reduction->operation == OP_JOIN) {
+        pli_emit(g, "%s = jrt_pli_extend(%s, %s);", total.code, total.code,
+                 total.type.kind == PL_BIT ? pli_bits(g, value) : pli_characters(g, value));
+        return;
+    }
     value = pli_convert(g, pli_infix(g, reduction->operation, total, value), total.type);
     pli_emit(g, "%s = %s;", total.code, value.code);
 }

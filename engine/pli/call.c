@@ -80,8 +80,8 @@ static Symbol *description_of(Generator *g, const Expr *argument, const Ref *lea
     size_t start = pli_begin_inline(g);
     pli_walk_expression(g, argument, note_type, model);
     pli_end_inline(g, start, "0");
+    model->type = model->type.kind == PL_PICTURE ? pli_arithmetic(g, pli_value(g, model->type, "0")).type : model->type;
     model->type.picture = NULL;
-    model->type.kind = model->type.kind == PL_PICTURE ? PL_FIXED : model->type.kind;
     for (int32_t i = 0; i < leader->rank; i++) {
         LIST_ADD(&g->arena, model->bounds, (Bounds){{.star = true}, {.star = true}});
     }

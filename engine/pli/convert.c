@@ -1,6 +1,7 @@
 /* Types, and the conversions between them. */
 #include "engine/pli/generator.h"
 #include "engine/runtime/pli/number.h"
+#include "engine/runtime/pli/picture.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -48,9 +49,9 @@ const char *pli_value_type(Generator *g, PlType type) {
 }
 
 const char *pli_type_address(Generator *g, PlType type) {
-    const char *fields = pli_code(g, "%d, %d, %d, %d, %d, %" PRId32 ", %" PRId32 ", %s", type.kind, type.binary,
+    const char *fields = pli_code(g, "%d, %d, %d, %d, %d, %" PRId32 ", %" PRId32 ", %s, %d", type.kind, type.binary,
                                   type.complex, type.varying, type.is_unsigned, type.precision, type.scale,
-                                  type.picture != NULL ? pli_quote_name(g, type.picture) : "0");
+                                  type.picture != NULL ? pli_quote_name(g, type.picture) : "0", type.in_transit);
     const char *address = table_get(&g->types, fields, strlen(fields));
     if (address == NULL) {
         const char *name = pli_fresh(g, "type");
@@ -248,6 +249,23 @@ static Value parsed(Generator *g, Value value, PlType type) {
     return pli_value(g, type, pli_end_inline(g, start, pli_code(g, "(%s)%s", pli_value_type(g, type), name)));
 }
 
+/* To or from a floating-point picture. */
+static Value by_digits(Generator *g, Value value, PlType type) {
+    const char *source = pli_item_of_value(g, value), *target = pli_type_address(g, type);
+    pli_use_scratch(g);
+    if (type.kind == PL_PICTURE) {
+        int64_t length = pl_picture_length(type.picture);
+        return pli_value(g, type,
+                         pli_code(g,
+                                  "({ PlText edited = {pl_scratch(%" PRId64 "), %" PRId64
+                                  "}; jrt_pli_assign_number(pl_text_item(%s, edited), %s, HERE); edited; })",
+                                  length, length, target, source));
+    }
+    return pli_value(g, type,
+                     pli_code(g, "({ %s number; jrt_pli_assign_number((PlItem){%s, &number}, %s, HERE); number; })",
+                              pli_storage_type(g, type), target, source));
+}
+
 Value pli_arithmetic(Generator *g, Value value) {
     PlType type = {.kind = PL_FIXED, .precision = value.type.precision, .scale = value.type.scale};
     switch (value.type.kind) {
@@ -255,6 +273,9 @@ Value pli_arithmetic(Generator *g, Value value) {
     case PL_FLOAT:
         return value;
     case PL_PICTURE:
+        if (pl_picture_exponent(value.type.picture) != NULL) {
+            return by_digits(g, value, pli_float_type(type, false));
+        }
         return pli_value(g, type,
                          pli_code(g, "(%s)jrt_pli_picture_value(%s, %s.at, HERE)", pli_value_type(g, type),
                                   pli_quote_name(g, value.type.picture), value.code));
@@ -270,6 +291,7 @@ Value pli_arithmetic(Generator *g, Value value) {
 }
 
 const char *pli_item_of_value(Generator *g, Value value) {
+    value.type.in_transit = value.type.kind == PL_FIXED && value.type.binary && !value.type.complex;
     if (!pli_is_string(value.type)) {
         return pli_code(g, "(PlItem){%s, &(%s){%s}}", pli_type_address(g, value.type), pli_storage_type(g, value.type),
                         value.code);
@@ -330,6 +352,9 @@ Value pli_convert(Generator *g, Value value, PlType type) {
     if (!(pli_is_arithmetic(value.type) || pli_is_string(value.type)) ||
         !(pli_is_arithmetic(type) || pli_is_string(type))) {
         return value.type.kind == type.kind ? value : mismatch(g, value, type);
+    }
+    if (type.kind == PL_PICTURE && pl_picture_exponent(type.picture) != NULL) {
+        return by_digits(g, value, type);
     }
     if (type.kind == PL_PICTURE) {
         value = arithmetic_of(g, value, (PlType){.kind = PL_FIXED, .precision = type.precision, .scale = type.scale});

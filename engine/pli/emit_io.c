@@ -270,6 +270,11 @@ void pli_emit_stream(Generator *g, Statement *statement) {
                                               : pli_standard_file(g, listing.output ? "SYSPRINT" : "SYSIN"),
                  listing.output);
     }
+    if (clauses[CLAUSE_COPY] != NULL) {
+        bool named = clauses[CLAUSE_COPY]->kind != EXPR_NUMBER;
+        pli_emit(g, "(%s)->copy = %s;", listing.transfer,
+                 named ? pli_file(g, clauses[CLAUSE_COPY]) : pli_standard_file(g, "SYSPRINT"));
+    }
     for (size_t i = 0; i < COUNT_OF(controls); i++) {
         if (clauses[controls[i].clause] != NULL) {
             pli_emit(g, "jrt_pli_control(%s, %s, %s);", listing.transfer, controls[i].edit,

@@ -152,8 +152,8 @@ static const char *finish_number(Lexer *lexer, Expr *number, const char *digits,
     if (exponent < -EXPONENT_MOST || exponent > EXPONENT_MOST) {
         return "this exponent is too great";
     }
-    if (type->binary && (digits[strspn(digits, "01")] != '\0' || type->precision > BINARY_MOST)) {
-        return "a binary constant has at most 63 digits, each 0 or 1";
+    if (type->binary && type->precision > BINARY_MOST) {
+        return "a binary constant has at most 63 digits";
     }
     for (const char *digit = digits; *digit != '\0' && (type->binary || type->precision <= DECIMAL_MOST); digit++) {
         number->value = number->value * (type->binary ? 2 : 10) + (*digit - '0');
@@ -181,7 +181,9 @@ static void scan_number(Lexer *lexer) {
     bool floating = scan_exponent(lexer, &exponent, &least_digits);
     size_t end = lexer->at;
     const char *suffix = scan_word(lexer);
-    number->type.binary = strcmp(suffix, "B") == 0 || strcmp(suffix, "BI") == 0;
+    /* In a format, 8B and 10B(1) are a count and an item. */
+    bool counts = strpbrk(buffer_text(&digits), "23456789") != NULL || lexer->text[lexer->at] == '(';
+    number->type.binary = !counts && (strcmp(suffix, "B") == 0 || strcmp(suffix, "BI") == 0);
     number->type.complex = strcmp(suffix + number->type.binary, "I") == 0;
     const char *fault = finish_number(lexer, number, buffer_text(&digits), floating, exponent);
     number->type.precision = number->type.precision < least_digits ? least_digits : number->type.precision;
@@ -302,7 +304,7 @@ static bool scan_mark(Lexer *lexer, const Mark *table, size_t count) {
     for (size_t i = 0; i < count; i++) {
         size_t length = strlen(table[i].spelling);
         if (length <= 2 && memcmp(spelling, table[i].spelling, length) == 0 && !(before_fraction && length == 2)) {
-            lexer->at = ends[length - 1];
+            lexer->at = ends[length == 2];
             add_mark(lexer, start, &table[i]);
             return true;
         }

@@ -60,6 +60,9 @@ Expr *pli_parse_reference(Parser *parser) {
             } else {
                 parse_arguments(parser, reference, &part);
             }
+            if (first && (part.listed || (parser->at > 1 && pli_token_is(&parser->tokens[parser->at - 2], "CALL")))) {
+                table_put(&parser->block->applied, parser->arena, part.name, strlen(part.name), reference);
+            }
             LIST_ADD(parser->arena, reference->parts, part);
         } while (pli_accept(parser, "."));
         parse_arguments(parser, reference, &reference->call);

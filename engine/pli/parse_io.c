@@ -68,7 +68,6 @@ static Format *parse_format(Parser *parser) {
     format->place = token->place;
     if (token->kind == TOKEN_CONSTANT && token->constant->kind == EXPR_NUMBER) {
         count = token->constant;
-        count->type.binary = false; /* 2B(1) */
         parser->at++;
     } else if (pli_at(parser, "(") && !pli_token_is(pli_after_parentheses(parser), ", )")) {
         count = pli_parse_parenthesised(parser);
@@ -184,6 +183,7 @@ static const struct {
     [CLAUSE_FROM] = {"FROM", IN(WRITE) | IN(REWRITE), false},
     [CLAUSE_SET] = {"SET", IN(READ) | IN(LOCATE), false},
     [CLAUSE_IGNORE] = {"IGNORE", IN(READ), false},
+    [CLAUSE_COPY] = {"COPY", IN(GET), true},
 };
 
 static bool parse_clause(Parser *parser, Statement *statement) {
@@ -217,9 +217,6 @@ void pli_parse_transfer(Parser *parser, Statement *statement) {
     for (bool more = true; more;) {
         if (stream && statement->directed == DIRECTED_NOT && pli_at(parser, "LIST DATA EDIT (")) {
             parse_data(parser, statement);
-        } else if (kind == STATEMENT_GET && pli_at(parser, "COPY")) {
-            pli_warning(parser->program, parser->tokens[parser->at++].place, "COPY is ignored: input is not echoed");
-            pli_skip_parentheses(parser);
         } else {
             more = parse_clause(parser, statement);
         }

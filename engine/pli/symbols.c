@@ -426,6 +426,8 @@ static void settle_entry(Program *program, Symbol *entry) {
             repeated = repeated || entry->parameters.items[k] == declared;
         }
         if (declared == NULL) {
+            bool called = table_get(&procedure->block->applied, (*parameter)->name, strlen((*parameter)->name)) != NULL;
+            (*parameter)->attributes = called ? ATTRIBUTE_ENTRY : 0;
             (*parameter)->implicit = true;
             pli_declare(program, procedure->block, *parameter);
         } else if (declared->kind != SYMBOL_VARIABLE || repeated) {

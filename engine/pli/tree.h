@@ -221,6 +221,7 @@ typedef enum {
     CLAUSE_FROM,
     CLAUSE_SET,
     CLAUSE_IGNORE,
+    CLAUSE_COPY,
     CLAUSE_COUNT
 } Clause;
 
@@ -320,6 +321,7 @@ struct Block {
     Block *parent;
     Procedure *procedure;
     Table names;
+    Table applied;   /* the names that it calls, or gives arguments or subscripts */
     Symbols symbols; /* all but the members of structures */
     LIST(LabelElement) label_elements;
     Statements body;

@@ -98,7 +98,7 @@ void jrt_pli_go_to(PlLabel label, uint32_t site) {
 
 /* The newest unit for the condition, among those of activations from `block` on. */
 static Held *find_unit(int64_t block, PlCondition condition, const void *key) {
-    bool named = pl_conditions[condition].key == KEYED_BY_NAME;
+    bool named = key != NULL && pl_conditions[condition].key == KEYED_BY_NAME;
     for (size_t i = stack.count; i-- > 0 && stack.items[i].block >= block;) {
         Held *held = &stack.items[i];
         if (held->holding == HOLDS_UNIT && held->condition == condition &&
@@ -137,7 +137,9 @@ static PlSignal completed(PlSignal signal) {
 static const char *describe(const PlSignal *signal) {
     static char text[ACTIVITY_TEXT_SIZE];
     const ConditionRow *row = &pl_conditions[signal->condition];
-    const char *key = row->key == KEYED_BY_NAME ? signal->key : row->key == KEYED_BY_FILE ? signal->file->name : NULL;
+    const char *key = row->key == KEYED_BY_NAME                           ? signal->key
+                      : row->key == KEYED_BY_FILE && signal->file != NULL ? signal->file->name
+                                                                          : NULL;
     snprintf(text, sizeof text, "%s%s%.64s%s condition, ONCODE %" PRId32 ": %s", row->name, key != NULL ? "(" : "",
              key != NULL ? key : "", key != NULL ? ")" : "", signal->oncode, signal->words);
     return text;

@@ -138,17 +138,12 @@ static void put_e(PlTransfer *transfer, const Step *step, PlItem item) {
 }
 
 static void put_p(PlTransfer *transfer, const PlType *picture, PlItem item) {
-    enum { GUARD_PLACES = 40 };
     int64_t length = pl_picture_length(picture->picture);
     PlItem field = {picture, pl_scratch(length), length};
     if (picture->kind == PL_CHARACTER) {
         jrt_pli_from_characters(field, jrt_pli_characters(item, transfer->site), transfer->site);
     } else {
-        PlNumber number;
-        bool inexact = item.type->kind == PL_FLOAT;
-        pl_number_of(item, inexact ? ROUND_TO_DIGITS : ROUND_TO_PLACES,
-                     inexact ? pl_decimal_type(item.type).precision : GUARD_PLACES, &number, transfer->site);
-        pl_number_store(field, &number, 0, transfer->site);
+        jrt_pli_assign_number(field, item, transfer->site);
     }
     pl_put(transfer, pl_item_text(field));
 }
@@ -216,11 +211,10 @@ static void convert_field(const Step *step, PlText field, PlItem item, uint32_t 
         }
         pl_number_store(item, &number, places, site);
     } else if (edit->kind == PL_EDIT_P && edit->picture->kind == PL_PICTURE && item.type->kind != PL_CHARACTER) {
-        pl_number_of_fixed(jrt_pli_picture_value(edit->picture->picture, field.at, site), edit->picture->scale,
-                           &number);
-        pl_number_store(item, &number, 0, site);
+        jrt_pli_assign_number(item, (PlItem){edit->picture, field.at, field.length}, site);
     } else {
-        field = edit->kind == PL_EDIT_P ? jrt_pli_picture_check(edit->picture->picture, field, site) : field;
+        bool checked = edit->kind == PL_EDIT_P && pl_picture_exponent(edit->picture->picture) == NULL;
+        field = checked ? jrt_pli_picture_check(edit->picture->picture, field, site) : field;
         jrt_pli_from_characters(item, field, site);
     }
 }

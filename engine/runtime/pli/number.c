@@ -4,14 +4,11 @@
 #include "engine/runtime/pli/conditions.h"
 #include "engine/runtime/pli/picture.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WIDE_DIGITS = 38, EXPONENT_LIMIT = 99999, SHOWN_TEXT = 60, ONCODE_CHARACTERS = 612 };
-
-static const PlFile *source_file;
+enum { WIDE_DIGITS = 38 };
 
 PlWide pl_power_of_ten(int32_t exponent) {
     PlWide power = 1;
@@ -33,7 +30,7 @@ int32_t pl_binary_digits(int32_t digits) {
 PlType pl_decimal_type(const PlType *type) {
     PlType decimal = *type;
     if (type->binary) {
-        decimal.binary = decimal.is_unsigned = false;
+        decimal.binary = decimal.is_unsigned = decimal.in_transit = false;
         decimal.precision = pl_decimal_digits(type->precision) + (type->kind == PL_FIXED);
         decimal.scale = pl_decimal_digits(type->scale);
     }
@@ -199,6 +196,21 @@ static void number_of_float(long double value, PlRounding rounding, int32_t coun
     }
 }
 
+static char *mantissa_picture(const char *picture) {
+    return jrt_pli_join((PlText){(char *)picture, pl_picture_exponent(picture) - picture}, (PlText){"", 1}).at;
+}
+
+static void number_of_picture(PlItem item, PlNumber *number, uint32_t site) {
+    const char *picture = item.type->picture, *mark = pl_picture_exponent(picture);
+    int32_t scale = item.type->scale;
+    if (mark != NULL) {
+        picture = mantissa_picture(picture);
+        scale -= (int32_t)jrt_pli_picture_value(
+            mark + 1, (char *)item.address + pl_picture_length(picture) + (*mark == 'E'), site);
+    }
+    pl_number_of_fixed(jrt_pli_picture_value(picture, item.address, site), scale, number);
+}
+
 void pl_number_of(PlItem item, PlRounding rounding, int32_t count, PlNumber *number, uint32_t site) {
     PlType part;
     item = pl_item_part(item, false, &part);
@@ -214,7 +226,7 @@ void pl_number_of(PlItem item, PlRounding rounding, int32_t count, PlNumber *num
     if (type->kind == PL_FIXED) {
         pl_number_of_fixed(load_fixed(item), type->scale, number);
     } else if (type->kind == PL_PICTURE) {
-        pl_number_of_fixed(jrt_pli_picture_value(type->picture, item.address, site), type->scale, number);
+        number_of_picture(item, number, site);
     } else if (type->kind == PL_BIT) {
         pl_number_of_fixed(jrt_pli_integer_of_bits(pl_item_text(item)), 0, number);
     } else {
@@ -330,121 +342,7 @@ PlText pl_bits_of(PlItem item, uint32_t site) {
     return jrt_pli_bits_of_integer(scaled(&number, 0, WIDE_DIGITS), type->binary ? whole : pl_binary_digits(whole));
 }
 
-/* ---- From characters ---- */
-
-void pl_converting_from(const PlFile *file) {
-    source_file = file;
-}
-
-PlText pl_mend(PlText text, int64_t fault, const char *wanted, uint32_t site) {
-    char words[ACTIVITY_TEXT_SIZE];
-    const PlFile *file = source_file;
-    snprintf(words, sizeof words, "'%.*s'%s%.64s is not %s", (int)(text.length < SHOWN_TEXT ? text.length : SHOWN_TEXT),
-             text.at, file != NULL ? " in the file " : "", file != NULL ? file->name : "", wanted);
-    PlSignal signal = {.condition = PL_CONVERSION,
-                       .site = site,
-                       .oncode = ONCODE_CHARACTERS,
-                       .words = words,
-                       .source = jrt_pli_copy(text, 1),
-                       .fault = fault < text.length ? fault : text.length - 1,
-                       .file = file};
-    source_file = NULL;
-    pl_signal(signal);
-    if (memcmp(signal.source.at, text.at, (size_t)text.length) == 0) {
-        pl_fail(signal);
-    }
-    source_file = file;
-    return signal.source;
-}
-
-typedef struct {
-    PlText text;
-    int64_t at;
-    int32_t places; /* that the last constant had after its point */
-} Scanner;
-
-static bool take(Scanner *scanner, const char *choices) {
-    bool found = scanner->at < scanner->text.length && scanner->text.at[scanner->at] != '\0' &&
-                 strchr(choices, scanner->text.at[scanner->at]) != NULL;
-    scanner->at += found;
-    return found;
-}
-
-static char taken(const Scanner *scanner) {
-    return scanner->text.at[scanner->at - 1];
-}
-
-static bool at_end_but_for_blanks(Scanner *scanner) {
-    while (take(scanner, " ")) {
-    }
-    return scanner->at == scanner->text.length;
-}
-
-static bool scan_exponent(Scanner *scanner, int32_t *exponent) {
-    bool negative = take(scanner, "+-") && taken(scanner) == '-';
-    int64_t first = scanner->at;
-    while (take(scanner, "0123456789")) {
-        *exponent = *exponent < EXPONENT_LIMIT ? *exponent * 10 + taken(scanner) - '0' : *exponent;
-    }
-    *exponent = negative ? -*exponent : *exponent;
-    return scanner->at > first;
-}
-
-/* The digits that were read as decimal were binary. */
-static bool reread_as_binary(PlNumber *number, int32_t twos) {
-    long double value = 0;
-    for (int32_t i = 0; i < number->decimal.count; i++) {
-        if (number->decimal.digits[i] > '1') {
-            return false;
-        }
-        value = 2 * value + (number->decimal.digits[i] - '0');
-    }
-    value = ldexpl(number->negative ? -value : value, twos);
-    number_of_float(isfinite(value) ? value : 0, ROUND_TO_DIGITS, WIDE_DIGITS, number, 0);
-    return isfinite(value);
-}
-
-/* constant: [sign] digits [. digits] [E [sign] digits] [B]. In a field, a sign alone may begin the exponent. */
-static bool scan_constant(Scanner *scanner, int32_t places, bool field, PlNumber *number) {
-    Decimal *decimal = &number->decimal;
-    bool point = false, any = false;
-    int32_t exponent = 0;
-    number->negative = take(scanner, "+-") && taken(scanner) == '-';
-    decimal->count = decimal->exponent = scanner->places = 0;
-    while (take(scanner, point ? "0123456789" : "0123456789.")) {
-        char digit = taken(scanner);
-        any = any || digit != '.';
-        scanner->places += point;
-        point = point || digit == '.';
-        if (digit != '.' && (digit != '0' || decimal->count > 0)) {
-            decimal->digits[decimal->count] = digit;
-            decimal->count += decimal->count < DECIMAL_DIGITS - 1;
-            decimal->exponent += !point;
-        } else {
-            decimal->exponent -= point && digit == '0';
-        }
-    }
-    bool marked = any && take(scanner, "EeFfDd");
-    bool signed_only = any && field && scanner->at < scanner->text.length &&
-                       (scanner->text.at[scanner->at] == '+' || scanner->text.at[scanner->at] == '-');
-    if (!any || ((marked || signed_only) && !scan_exponent(scanner, &exponent))) {
-        return false;
-    }
-    decimal->exponent = decimal->count > 0 ? decimal->exponent + exponent - (point ? 0 : places) : 0;
-    return !take(scanner, "Bb") || reread_as_binary(number, decimal->exponent - decimal->count);
-}
-
-void pl_number_read(PlText text, int32_t places, PlNumber *number, uint32_t site) {
-    for (;;) {
-        Scanner scanner = {.text = text};
-        pl_number_of_fixed(0, 0, number);
-        if (at_end_but_for_blanks(&scanner) ||
-            (scan_constant(&scanner, places, true, number) && at_end_but_for_blanks(&scanner))) {
-            return;
-        }
-        text = pl_mend(text, scanner.at, "a number", site);
-    }
-}
+/* ---- Storing ---- */
 
 static void store_float(PlItem target, const PlNumber *number, uint32_t site) {
     int32_t size = pl_part_size(target.type);
@@ -462,6 +360,16 @@ static void store_float(PlItem target, const PlNumber *number, uint32_t site) {
     }
 }
 
+/* The mantissa is rounded, and its first digit is not 0. */
+static PlText floating_picture_text(const PlType *type, PlNumber number) {
+    const char *mark = pl_picture_exponent(type->picture);
+    keep_digits(&number.decimal, type->precision);
+    int32_t exponent = number.decimal.count > 0 ? number.decimal.exponent - (type->precision - type->scale) : 0;
+    PlText mantissa =
+        jrt_pli_picture_text(mantissa_picture(type->picture), scaled(&number, type->scale - exponent, type->precision));
+    return jrt_pli_join(jrt_pli_join(mantissa, (PlText){"E", *mark == 'E'}), jrt_pli_picture_text(mark + 1, exponent));
+}
+
 void pl_number_store(PlItem target, const PlNumber *number, int32_t places, uint32_t site) {
     const PlType *type = target.type;
     PlType part;
@@ -475,6 +383,8 @@ void pl_number_store(PlItem target, const PlNumber *number, int32_t places, uint
         store_fixed(target, jrt_pli_rescale(scaled(number, tens, WIDE_DIGITS), type->scale, -tens));
     } else if (type->kind == PL_FIXED) {
         store_fixed(target, scaled(number, type->scale, type->precision | 1));
+    } else if (type->kind == PL_PICTURE && pl_picture_exponent(type->picture) != NULL) {
+        pl_store_text(target, floating_picture_text(type, *number));
     } else if (type->kind == PL_PICTURE) {
         pl_store_text(target, jrt_pli_picture_text(type->picture, scaled(number, type->scale, type->precision)));
     } else if (type->kind == PL_BIT) {
@@ -485,48 +395,13 @@ void pl_number_store(PlItem target, const PlNumber *number, int32_t places, uint
     }
 }
 
-/* number: blank | constant | [constant] signed-constant I */
-static bool scan_complex(Scanner *scanner, PlNumber *real, PlNumber *imaginary) {
-    pl_number_of_fixed(0, 0, real);
-    pl_number_of_fixed(0, 0, imaginary);
-    if (at_end_but_for_blanks(scanner)) {
-        return true;
-    }
-    int64_t start = scanner->at;
-    if (!scan_constant(scanner, 0, false, real)) {
-        return false;
-    }
-    if (take(scanner, "Ii")) {
-        scanner->at = start;
-        pl_number_of_fixed(0, 0, real);
-    } else if (take(scanner, "+-")) {
-        scanner->at--;
-    } else {
-        return at_end_but_for_blanks(scanner);
-    }
-    return scan_constant(scanner, 0, false, imaginary) && take(scanner, "Ii") && at_end_but_for_blanks(scanner);
-}
-
-void jrt_pli_from_characters(PlItem target, PlText text, uint32_t site) {
-    const PlType *type = target.type;
-    if (type->kind == PL_CHARACTER) {
-        pl_store_text(target, type->picture != NULL ? jrt_pli_picture_check(type->picture, text, site) : text);
-        return;
-    }
-    if (type->kind == PL_BIT) {
-        pl_store_text(target, jrt_pli_bits_of_characters(text, site));
-        return;
-    }
-    PlNumber real, imaginary;
-    PlType part;
-    Scanner scanner = {.text = text};
-    while (!scan_complex(&scanner, &real, &imaginary)) {
-        scanner = (Scanner){.text = pl_mend(scanner.text, scanner.at, "a number", site)};
-    }
-    pl_number_store(target, &real, 0, site);
-    if (type->complex) {
-        store_float(pl_item_part(target, true, &part), &imaginary, site);
-    }
+/* A float counts for the digits of its precision, so that 0.7E0 is not cut to 0.6. */
+void jrt_pli_assign_number(PlItem target, PlItem source, uint32_t site) {
+    PlNumber number;
+    bool inexact = source.type->kind == PL_FLOAT;
+    pl_number_of(source, ROUND_TO_DIGITS, inexact ? pl_decimal_type(source.type).precision : WIDE_DIGITS, &number,
+                 site);
+    pl_number_store(target, &number, 0, site);
 }
 
 void pl_store_bits(PlItem target, PlText bits, uint32_t site) {
@@ -540,24 +415,4 @@ void pl_store_bits(PlItem target, PlText bits, uint32_t site) {
         pl_number_of_fixed(jrt_pli_integer_of_bits(bits), 0, &number);
         pl_number_store(target, &number, 0, site);
     }
-}
-
-static PlText fit_picture(const char *picture, PlText text, PlWide *value, uint32_t site) {
-    PlType type;
-    pl_picture_type(picture, &type);
-    for (int64_t fault; (fault = pl_picture_scan(&type, text.at, value)) >= 0;) {
-        text = pl_mend(text, fault, "what its picture allows", site);
-    }
-    return text;
-}
-
-PlWide jrt_pli_picture_value(const char *picture, const char *text, uint32_t site) {
-    PlWide value = 0;
-    fit_picture(picture, (PlText){(char *)text, pl_picture_length(picture)}, &value, site);
-    return value;
-}
-
-PlText jrt_pli_picture_check(const char *picture, PlText text, uint32_t site) {
-    PlWide value = 0;
-    return fit_picture(picture, jrt_pli_justify(text, pl_picture_length(picture), (PlText){0}, PL_LEFT), &value, site);
 }

@@ -3,6 +3,7 @@
 #include "engine/runtime/pli/number.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,7 +36,26 @@ static bool holds_digit(const char *picture, size_t at, char drifter) {
 }
 
 int64_t pl_picture_length(const char *picture) {
-    return (int64_t)body_length(picture) - (strchr(picture, 'V') != NULL);
+    return (int64_t)body_length(picture) - (strchr(picture, 'V') != NULL) - (strchr(picture, 'K') != NULL);
+}
+
+const char *pl_picture_exponent(const char *picture) {
+    return strpbrk(picture, "EK");
+}
+
+/* It has the precision and the scale of its mantissa. */
+static const char *floating_type(const char *picture, PlType *type) {
+    const char *mark = pl_picture_exponent(picture);
+    char mantissa[PICTURE_FIELD];
+    PlType digits, exponent;
+    snprintf(mantissa, sizeof mantissa, "%.*s", (int)(mark - picture), picture);
+    if (mark - picture >= PICTURE_FIELD || strpbrk(mark + 1, "EKV") != NULL || strchr(picture, 'F') != NULL ||
+        pl_picture_type(mantissa, &digits) != NULL || pl_picture_type(mark + 1, &exponent) != NULL ||
+        exponent.precision > 4) {
+        return "a floating-point picture is a mantissa, E or K, and an exponent of up to four digits";
+    }
+    *type = (PlType){.kind = PL_PICTURE, .precision = digits.precision, .scale = digits.scale, .picture = picture};
+    return NULL;
 }
 
 const char *pl_picture_type(const char *picture, PlType *type) {
@@ -43,14 +63,14 @@ const char *pl_picture_type(const char *picture, PlType *type) {
     if (strpbrk(picture, "AX") != NULL) {
         return picture[strspn(picture, "AX9")] == '\0' ? NULL : "a picture of characters holds only A, X and 9";
     }
+    if (pl_picture_exponent(picture) != NULL) {
+        return floating_type(picture, type);
+    }
     type->kind = PL_PICTURE;
     size_t length = body_length(picture);
     char drifter = drifter_of(picture);
     bool fraction = false;
     for (size_t i = 0; i < length; i++) {
-        if (among("EK", picture[i])) {
-            return "floating-point pictures are not supported; use the E format";
-        }
         bool credit = strncmp(picture + i, "CR", 2) == 0 || strncmp(picture + i, "DB", 2) == 0;
         if ((!credit && !among("9Z*YTIRVS+-$,./B", picture[i])) || (picture[i] == 'V' && fraction)) {
             return "a numeric picture holds 9 Z * Y T I R S + - $ , . / B CR DB, and one V";
@@ -112,7 +132,8 @@ PlText jrt_pli_picture_text(const char *picture, PlWide value) {
         } else if (among("S+-$", symbol)) {
             *out = symbol_shown(symbol, negative);
         } else if (among("CD", symbol)) {
-            memcpy(out, negative ? picture + i : "  ", 2);
+            out[0] = (char)(negative ? symbol : ' ');
+            out[1] = (char)(negative ? picture[i + 1] : ' ');
             text.length++;
             i++;
         } else {

@@ -16,6 +16,16 @@ PlText jrt_pli_join(PlText left, PlText right) {
     return joined;
 }
 
+PlText jrt_pli_extend(PlText left, PlText right) {
+    if (left.length == 0 || left.at + ((left.length + 15) & -16) != jrt_pli_scratch.top) {
+        return jrt_pli_join(left, right);
+    }
+    jrt_pli_scratch.top = left.at;
+    PlText longer = new_text(left.length + right.length);
+    memcpy(longer.at + left.length, right.at, (size_t)right.length);
+    return longer;
+}
+
 int32_t jrt_pli_compare(PlText left, PlText right, char padding) {
     int64_t common = left.length < right.length ? left.length : right.length;
     int32_t order = memcmp(left.at, right.at, (size_t)common);

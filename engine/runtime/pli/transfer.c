@@ -163,6 +163,18 @@ void pl_run_dry(PlTransfer *transfer) {
     pl_meet_end(transfer->file, transfer->site);
 }
 
+static PlText echoed(const PlTransfer *transfer, PlText text, bool ends_line) {
+    if (transfer->copy != NULL) {
+        PlTransfer copy;
+        jrt_pli_begin(&copy, transfer->copy, true, transfer->site);
+        pl_put(&copy, text);
+        if (ends_line) {
+            jrt_pli_control(&copy, PL_EDIT_COLUMN, 1);
+        }
+    }
+    return text;
+}
+
 static bool have_line(PlTransfer *transfer) {
     return transfer->file->in_line || pl_read_line(transfer->file, transfer->site);
 }
@@ -181,6 +193,10 @@ int32_t pl_peek(PlTransfer *transfer) {
 
 void pl_advance(PlTransfer *transfer) {
     PlOpenFile *open = transfer->file;
+    if (transfer->copy != NULL) {
+        int32_t next = pl_peek(transfer);
+        echoed(transfer, (PlText){&(char){(char)next}, next >= 0}, next < 0);
+    }
     if (open == NULL) {
         transfer->position++;
     } else {
@@ -221,7 +237,7 @@ static PlText take_line(PlTransfer *transfer) {
 PlText pl_take(PlTransfer *transfer, int64_t width) {
     PlOpenFile *open = transfer->file;
     if (open == NULL || width < 0) {
-        return open == NULL ? take_from_string(transfer, width) : take_line(transfer);
+        return echoed(transfer, open == NULL ? take_from_string(transfer, width) : take_line(transfer), open != NULL);
     }
     PlText field = {pl_scratch(width), 0};
     open->owes_separator = false;
@@ -238,6 +254,7 @@ PlText pl_take(PlTransfer *transfer, int64_t width) {
         field.length += count;
         open->column += count;
         open->in_line = field.length == width;
+        echoed(transfer, (PlText){field.at + field.length - count, count}, !open->in_line);
     }
     return field;
 }
@@ -247,7 +264,7 @@ static void get_control(PlTransfer *transfer, PlEditKind kind, int64_t count) {
     open->owes_separator = false;
     if (kind == PL_EDIT_SKIP) {
         for (count = count > 0 ? count : 1; count > 0 && !transfer->ended; count--) {
-            take_line(transfer);
+            echoed(transfer, take_line(transfer), true);
         }
     } else if (kind == PL_EDIT_COLUMN) {
         count = count >= 1 && count <= RECORD_LIMIT ? count : 1;
@@ -291,6 +308,7 @@ void jrt_pli_control(PlTransfer *transfer, PlEditKind kind, int64_t count) {
 
 void jrt_pli_begin_string(PlTransfer *transfer, PlItem string, bool output, uint32_t site) {
     transfer->file = NULL;
+    transfer->copy = NULL;
     transfer->string = string;
     transfer->position = transfer->depth = 0;
     transfer->site = site;
@@ -323,4 +341,6 @@ void jrt_pli_display(PlFile *printer, PlText text, uint32_t site) {
     jrt_pli_control(&transfer, PL_EDIT_COLUMN, 1);
     pl_put(&transfer, text.length > 0 ? text : (PlText){" ", 1});
     jrt_pli_end(&transfer);
+    /* The line counts as full: a SKIP ends it, and so does anything else. */
+    transfer.file->column = transfer.file->line_size;
 }

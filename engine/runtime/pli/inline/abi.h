@@ -32,6 +32,7 @@ typedef struct {
     bool binary, complex, varying, is_unsigned;
     int32_t precision, scale;
     const char *picture; /* with its repetition factors written out */
+    bool in_transit;     /* a FIXED BINARY value that is not stored: it has eight bytes, whatever its precision */
 } PlType;
 
 typedef struct {
@@ -63,7 +64,7 @@ static inline int32_t pl_part_size(const PlType *type) {
     if (!type->binary) {
         return digits <= 9 ? 4 : digits <= 18 ? 8 : 16;
     }
-    digits += !type->is_unsigned;
+    digits += type->in_transit ? 64 : !type->is_unsigned;
     return digits <= 8 && type->is_unsigned ? 1 : digits <= 16 ? 2 : digits <= 32 ? 4 : 8;
 }
 
@@ -179,6 +180,8 @@ PlText jrt_pli_onchar(void);
 PlText jrt_pli_characters(PlItem item, uint32_t site);
 /* Assigns characters to an item of any arithmetic or string type. */
 void jrt_pli_from_characters(PlItem target, PlText text, uint32_t site);
+/* Assigns to an arithmetic item or a numeric picture, by way of decimal digits. */
+void jrt_pli_assign_number(PlItem target, PlItem source, uint32_t site);
 PlText jrt_pli_bits_of_characters(PlText text, uint32_t site);
 PlText jrt_pli_bits_of_integer(PlWide value, int64_t length);
 int64_t jrt_pli_integer_of_bits(PlText bits);
@@ -196,6 +199,8 @@ void jrt_pli_set_unspec(void *address, int64_t size, bool number, PlText bits);
 typedef enum { PL_LEFT = 1, PL_RIGHT = 2, PL_BOTH = 3 } PlSide;
 
 PlText jrt_pli_join(PlText left, PlText right);
+/* The same, for a left side that is empty or that this gave: if that is the last on the stack, it grows in place. */
+PlText jrt_pli_extend(PlText left, PlText right);
 int32_t jrt_pli_compare(PlText left, PlText right, char padding) __attribute__((pure));
 /* `table` is the four bits of BOOL, the first as the most significant. */
 PlText jrt_pli_bool(PlText left, PlText right, int64_t table);
@@ -297,6 +302,7 @@ struct PlFormat {
 /* One GET or PUT in progress. After an ON-unit has returned from ENDFILE, the rest of it does nothing. */
 typedef struct {
     struct PlOpenFile *file; /* null with the STRING option */
+    PlFile *copy;            /* receives what a GET reads; or null */
     PlItem string;
     int64_t position; /* in the string */
     uint32_t site;
