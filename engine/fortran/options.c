@@ -1,6 +1,7 @@
 #include "engine/fortran/options.h"
 
 #include "fileio/base/memory.h"
+#include "fileio/base/spelling.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -116,6 +117,27 @@ static OptionResult take_name(char *name, const char *word, const char *value, B
     return OPTION_TAKEN;
 }
 
+static const char *nearest_option(const char *word) {
+    static const char *const others[] = {"OPTZ", "NOPTZ"};
+    Spelling spelling = {.typed = word};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        spelling_offer(&spelling, families[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(switches); i++) {
+        spelling_offer(&spelling, switches[i].word);
+    }
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        spelling_offer(&spelling, forms[i].word);
+    }
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        spelling_offer(&spelling, others[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(meaningless); i++) {
+        spelling_offer(&spelling, meaningless[i]);
+    }
+    return spelling.nearest;
+}
+
 OptionResult fortran_options_apply(FortranOptions *options, const char *word, Buffer *why) {
     if (apply_word(options, word)) {
         return OPTION_TAKEN;
@@ -137,6 +159,11 @@ OptionResult fortran_options_apply(FortranOptions *options, const char *word, Bu
             buffer_printf(why, "the option %s has no effect here", meaningless[i]);
             return OPTION_MEANINGLESS;
         }
+    }
+    const char *nearest = nearest_option(word);
+    if (nearest != NULL) {
+        buffer_printf(why, "%s is not a FORTRAN option; did you mean %s?", word, nearest);
+        return OPTION_REFUSED;
     }
     buffer_printf(why,
                   "%s is not a FORTRAN option; the options are HEX, BIN, HFP, ROS, NATIVE, I8, ACCOM, JIS, BCD, F66, "

@@ -1,5 +1,7 @@
 #include "jobctl/commands/arguments.h"
 
+#include "fileio/base/spelling.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +47,18 @@ static Flag find_flag(const char *word, size_t length) {
     return flag;
 }
 
+static bool refuse_flag(const char *word, uint32_t allowed, Problem *problem) {
+    Spelling spelling = {.typed = word};
+    for (Flag flag = 0; flag < FLAG_COUNT; flag++) {
+        if ((allowed >> flag & 1) != 0) {
+            spelling_offer(&spelling, flag_table[flag].name);
+        }
+    }
+    return spelling.nearest != NULL
+               ? problem_input(problem, "this command has no option %s; did you mean %s?", word, spelling.nearest)
+               : problem_input(problem, "this command has no option %s; --help shows those that it has", word);
+}
+
 bool arguments_parse(Arguments *arguments, char *const *words, uint32_t allowed, Arena *arena, Problem *problem) {
     *arguments = (Arguments){0};
     for (bool flags_over = false; *words != NULL; words++) {
@@ -60,8 +74,7 @@ bool arguments_parse(Arguments *arguments, char *const *words, uint32_t allowed,
         size_t length = strcspn(word, "=");
         Flag flag = find_flag(word, length);
         if (flag == FLAG_COUNT || ((allowed | TAKES(HELP)) >> flag & 1) == 0) {
-            return problem_input(problem, "this command has no option %.*s; --help shows those that it has",
-                                 (int)length, word);
+            return refuse_flag(arena_copy(arena, word, length), allowed | TAKES(HELP), problem);
         }
         bool attached = word[length] == '=';
         if (flag_table[flag].value == NULL ? attached : !attached && words[1] == NULL) {

@@ -1,6 +1,7 @@
 /* From the words of a command line to the command that they name. */
 #include "jobctl/commands/table.h"
 
+#include "fileio/base/spelling.h"
 #include "jobctl/wording.h"
 
 #include <stdio.h>
@@ -57,6 +58,25 @@ static bool asks_for_help(const char *word) {
     return word != NULL && (strcmp(word, "help") == 0 || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0);
 }
 
+/* `group` is empty for a command of one word. */
+static Status refuse_command(const char *group, const char *word) {
+    Spelling spelling = {.typed = word};
+    for (const CommandRow *command = command_table; command->name != NULL; command++) {
+        if (strcmp(command->group, group) == 0) {
+            spelling_offer(&spelling, command->name);
+        } else if (group[0] == '\0') {
+            spelling_offer(&spelling, command->group);
+        }
+    }
+    const char *gap = group[0] != '\0' ? " " : "";
+    if (spelling.nearest != NULL) {
+        wording_complain("there is no command %s%s%s; did you mean %s?", group, gap, word, spelling.nearest);
+    } else {
+        wording_complain("there is no command %s%s%s; `jobctl help` lists them", group, gap, word);
+    }
+    return STATUS_REFUSED;
+}
+
 Status commands_dispatch(char *const *words) {
     Buffer text = {0};
     if (words[0] != NULL && (strcmp(words[0], "--version") == 0 || strcmp(words[0], "version") == 0)) {
@@ -76,9 +96,7 @@ Status commands_dispatch(char *const *words) {
     }
     const char *unknown = group != NULL ? words[1] : words[0];
     if (unknown != NULL && !asks_for_help(unknown)) {
-        wording_complain("there is no command %s%s%s; `jobctl help` lists them", group != NULL ? group : "",
-                         group != NULL ? " " : "", unknown);
-        return STATUS_REFUSED;
+        return refuse_command(group != NULL ? group : "", unknown);
     }
     help_overview(group, &text);
     return help || unknown != NULL ? show(&text, stdout, STATUS_OK) : show(&text, stderr, STATUS_REFUSED);

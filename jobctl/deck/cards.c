@@ -1,5 +1,6 @@
 /* The table of control cards, and the cards that only describe the job. */
 #include "fileio/base/memory.h"
+#include "fileio/base/spelling.h"
 #include "jobctl/deck/parser.h"
 
 #include <ctype.h>
@@ -77,7 +78,7 @@ static void card_meaningless(Parser *parser, const Statement *statement) {
 
 static void card_unsupported(Parser *parser, const Statement *statement) {
     parser_say(parser, SEVERITY_ERROR, statement_name(statement),
-               "jobctl cannot run a %s card; remove it, with the cards that belong to it", statement->name);
+               "jobctl cannot run %s cards; remove this one, with the cards that belong to it", statement->name);
     parser->state.stray_reported = true;
 }
 
@@ -149,34 +150,15 @@ bool card_is_known(const char *name) {
     return read != NULL && read != card_label && read != card_meaningless && read != card_unsupported;
 }
 
-/* The fewest insertions, deletions, changes and swaps of neighbours that make one word the other. */
-static size_t edit_distance(const char *typed, const char *known) {
-    enum { LONGEST = 12 };
-    size_t rows = strnlen(typed, LONGEST), columns = strnlen(known, LONGEST), cost[LONGEST + 1][LONGEST + 1];
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t k = 0; k <= columns; k++) {
-            size_t least = i == 0 || k == 0 ? i + k : cost[i - 1][k - 1] + (typed[i - 1] != known[k - 1]);
-            least = i > 0 && cost[i - 1][k] + 1 < least ? cost[i - 1][k] + 1 : least;
-            least = k > 0 && cost[i][k - 1] + 1 < least ? cost[i][k - 1] + 1 : least;
-            bool swapped = i > 1 && k > 1 && typed[i - 1] == known[k - 2] && typed[i - 2] == known[k - 1];
-            cost[i][k] = swapped && cost[i - 2][k - 2] + 1 < least ? cost[i - 2][k - 2] + 1 : least;
-        }
-    }
-    return cost[rows][columns];
-}
-
 static const char *nearest_name(const char *name) {
-    const char *nearest = NULL;
-    size_t least = strlen(name) <= 4 ? 2 : 3;
-    for (size_t i = 0; i < COUNT_OF(kinds) || language_card_at(i - COUNT_OF(kinds)) != NULL; i++) {
-        const char *known = i < COUNT_OF(kinds) ? kinds[i].name : language_card_at(i - COUNT_OF(kinds))->name;
-        size_t distance = edit_distance(name, known);
-        if (distance < least) {
-            nearest = known;
-            least = distance;
-        }
+    Spelling spelling = {.typed = name};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        spelling_offer(&spelling, kinds[i].name);
     }
-    return nearest;
+    for (size_t i = 0; language_card_at(i) != NULL; i++) {
+        spelling_offer(&spelling, language_card_at(i)->name);
+    }
+    return spelling.nearest;
 }
 
 static void refuse_unknown(Parser *parser, const Statement *statement) {
