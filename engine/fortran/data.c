@@ -22,7 +22,20 @@ typedef struct {
     Place first_unfilled;
 } Filling;
 
-/* constant: [sign] literal | ( real , real ) | O777 | Z7F | parameter */
+/* FORTRAN IV shortens the logical constants to T and F. A PARAMETER of either name comes first. */
+static Expr *parse_bare_logical(Parser *parser) {
+    const char *code = scan_rest(parser);
+    const Symbol *symbol = name_find(parser, code, 1);
+    if ((*code != 'T' && *code != 'F') || scan_name_length(parser, code) != 1 ||
+        (symbol != NULL && symbol->kind == SYMBOL_PARAMETER)) {
+        return NULL;
+    }
+    Place place = scan_place(parser);
+    parser->at++;
+    return expr_integer(parser, parser->machine->logical, *code == 'T' ? parser->machine->true_value : 0, place);
+}
+
+/* constant: [sign] literal | ( real , real ) | O777 | Z7F | T | F | parameter */
 static Expr *parse_constant(Parser *parser) {
     Place place = scan_place(parser);
     bool negative = scan_accept(parser, "-");
@@ -30,6 +43,7 @@ static Expr *parse_constant(Parser *parser) {
         scan_accept(parser, "+");
     }
     Expr *constant = parse_bare_bits(parser);
+    constant = constant != NULL ? constant : parse_bare_logical(parser);
     constant = constant != NULL ? constant : parse_literal(parser, negative);
     constant = constant != NULL ? constant : fold_needed(parser, parse_primary(parser), "an initial value");
     return negative ? fold_needed(parser, expr_negate(parser, constant, place), "an initial value") : constant;

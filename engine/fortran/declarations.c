@@ -98,7 +98,16 @@ static TypeSpec parse_star_length(Parser *parser, TypeSpec spec) {
 
 TypeSpec parse_own_length(Parser *parser, TypeSpec spec) {
     Place place = scan_place(parser);
-    return scan_accept(parser, "*") ? available(parser, parse_star_length(parser, spec), place) : spec;
+    if (!scan_accept(parser, "*")) {
+        return spec;
+    }
+    /* Only here can a bare name be a length: after the type's word it would run into the first variable's name. */
+    if (spec.type == TYPE_CHARACTER && is_letter(scan_peek(parser))) {
+        spec.length = scan_span(parser);
+        parser->at += scan_name_length(parser, scan_rest(parser));
+        return spec;
+    }
+    return available(parser, parse_star_length(parser, spec), place);
 }
 
 /* In IMPLICIT REAL (A-H) the parentheses hold letters, not a kind. */
@@ -389,6 +398,7 @@ void parse_external(Parser *parser) {
         Symbol *symbol = name_read(parser, "a subprogram's name");
         name_classify(parser, symbol, SYMBOL_EXTERNAL, place);
         symbol->declared_external = true;
+        scan_accept(parser, "(ABNORMAL)");
     } while (scan_accept(parser, ","));
 }
 

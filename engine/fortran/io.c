@@ -386,7 +386,31 @@ static void parse_short_form(Parser *parser, IoVerb verb, int64_t unit) {
     parse_list(parser, &draft);
 }
 
+/* tape-form: (INPUT TAPE | OUTPUT TAPE) unit , format [, list] | TAPE unit [, list]
+ * These are FORTRAN II's. False if the words are not there, or begin the name of a format or a group. */
+static bool parse_tape_form(Parser *parser, IoVerb verb) {
+    const char *code = scan_rest(parser);
+    if (name_find(parser, code, scan_name_length(parser, code)) != NULL) {
+        return false;
+    }
+    bool formatted = scan_accept(parser, verb == IO_READ ? "INPUTTAPE" : "OUTPUTTAPE");
+    if (!formatted && !scan_accept(parser, "TAPE")) {
+        return false;
+    }
+    Draft draft = draft_new(parser, verb);
+    parse_unit(parser, draft.io);
+    if (formatted) {
+        scan_expect(parser, ",");
+        parse_format_specifier(parser, draft.io);
+    }
+    parse_list(parser, &draft);
+    return true;
+}
+
 static void parse_transfer(Parser *parser, IoVerb verb) {
+    if (parse_tape_form(parser, verb)) {
+        return;
+    }
     if (scan_peek(parser) != '(') {
         parse_short_form(parser, verb, verb == IO_READ ? CARD_READER : PRINTER);
         return;

@@ -83,20 +83,31 @@ Symbol *name_read(Parser *parser, const char *what) {
     return symbol;
 }
 
-/* length: integer | (*) | (expression), where LEN= may stand before the last two's contents */
+/* variable-length: name | (expression), from after the parenthesis */
+static Expr *parse_variable_length(Parser *parser, bool bare) {
+    if (bare) {
+        Place place = scan_place(parser);
+        return expr_index(parser, expr_of_symbol(parser, name_read(parser, "a length"), place), "a length");
+    }
+    scan_accept(parser, "LEN=");
+    Expr *expr = parse_index(parser, "a length");
+    scan_expect(parser, ")");
+    return expr;
+}
+
+/* length: integer | (*) | variable-length, where LEN= may follow the parenthesis */
 static void parse_length(Parser *parser) {
     Symbol *symbol = parser->subject;
     Place place = scan_place(parser);
     int64_t length = 0;
-    if (!scan_accept(parser, "(")) {
+    bool bare = is_letter(scan_peek(parser));
+    if (!bare && !scan_accept(parser, "(")) {
         length = scan_integer(parser, "a length");
     } else if (scan_accept(parser, "*)") || scan_accept(parser, "LEN=*)")) {
         symbol->length = LENGTH_UNKNOWN;
         return;
     } else {
-        scan_accept(parser, "LEN=");
-        Expr *expr = parse_index(parser, "a length");
-        scan_expect(parser, ")");
+        Expr *expr = parse_variable_length(parser, bare);
         if (!fold_integer(parser, expr, &length)) {
             symbol->length = LENGTH_UNKNOWN;
             symbol->length_expr = expr;
