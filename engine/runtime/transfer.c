@@ -81,6 +81,7 @@ static bool write_internal(Channel *channel) {
     Statement *statement = (Statement *)channel;
     void *address = next_internal(statement);
     if (address == NULL) {
+        statement->records--; /* a record that is being written is not counted yet */
         return channel_fail(channel, IO_RECORD_OVERRUN, "the output needs more records than there are");
     }
     value_store_padded(channel->machine, address, (size_t)statement->control->internal.length, channel->text,

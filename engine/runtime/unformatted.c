@@ -2,13 +2,16 @@
 
 #include <inttypes.h>
 
-static bool move(Unformatted *transfer, void *bytes, uint64_t count, IoFault *fault) {
+static bool move(Unformatted *transfer, const Machine *machine, void *bytes, uint64_t count, IoFault *fault) {
     Stream *stream = &transfer->file->stream;
     const Block *block = &transfer->block;
     if (count > block->length - (stream->position - block->start)) {
+        /* In the measure of RECL=, since the host bytes that hold a 36-bit word mean nothing to the program. */
+        bool words = io_rules(machine)->word_records;
+        uint64_t length = words ? block->length / machine->types[TYPE_I4].size : block->length;
         return io_fail(fault, transfer->writing ? IO_RECORD_OVERRUN : IO_SHORT_RECORD,
-                       "the list needs more than the %" PRIu64 " bytes that the record %s", block->length,
-                       transfer->writing ? "can hold" : "has");
+                       "the list needs more than the %" PRIu64 " %s%s that the record %s", length,
+                       words ? "word" : "byte", length == 1 ? "" : "s", transfer->writing ? "can hold" : "has");
     }
     if (!transfer->writing) {
         return stream_read(stream, bytes, count) == count || file_is_sound(transfer->file, fault);
@@ -24,9 +27,9 @@ static bool finish_word(Unformatted *transfer, const Machine *machine, IoFault *
         return true;
     }
     if (machine->word_size == 1) {
-        return move(transfer, &(ValueRoom){0}, machine->types[TYPE_I4].size - moved, fault);
+        return move(transfer, machine, &(ValueRoom){0}, machine->types[TYPE_I4].size - moved, fault);
     }
-    return !transfer->writing || move(transfer, &transfer->word, machine->word_size, fault);
+    return !transfer->writing || move(transfer, machine, &transfer->word, machine->word_size, fault);
 }
 
 /* The characters of an item need not begin a word, so each goes through one that does. */
@@ -34,7 +37,7 @@ static bool move_packed(Unformatted *transfer, const Machine *machine, void *add
     while (count > 0) {
         if (transfer->characters == 0) {
             transfer->word.words[0] = 0;
-            if (!transfer->writing && !move(transfer, &transfer->word, machine->word_size, fault)) {
+            if (!transfer->writing && !move(transfer, machine, &transfer->word, machine->word_size, fault)) {
                 return false;
             }
         }
@@ -57,7 +60,7 @@ static bool move_packed(Unformatted *transfer, const Machine *machine, void *add
 bool unformatted_items(Unformatted *transfer, const Machine *machine, Item item, int64_t count, IoFault *fault) {
     if (item.type != TYPE_CHARACTER) {
         return finish_word(transfer, machine, fault) &&
-               move(transfer, item.address, (uint64_t)count * machine->types[item.type].size, fault);
+               move(transfer, machine, item.address, (uint64_t)count * machine->types[item.type].size, fault);
     }
     uint64_t characters = (uint64_t)count * item.length;
     if (machine->word_size > 1) {
@@ -66,7 +69,7 @@ bool unformatted_items(Unformatted *transfer, const Machine *machine, Item item,
     if (io_rules(machine)->word_records) {
         transfer->characters = (transfer->characters + characters) % machine->types[TYPE_I4].size;
     }
-    return move(transfer, item.address, characters, fault);
+    return move(transfer, machine, item.address, characters, fault);
 }
 
 bool unformatted_end(Unformatted *transfer, const Machine *machine, IoFault *fault) {
