@@ -100,7 +100,8 @@ static const CardKind kinds[] = {
     {"IF", card_if, false},         {"GOTO", card_goto, false},       {"BREAK", card_break, true},
     {"OPTION", card_remark, true},  {"COMMENT", card_remark, true},   {"MSG1", card_remark, true},
     {"MSG2", card_remark, true},    {"MSG3", card_remark, true},      {"ETC", card_stray_etc, true},
-    {"ENDJOB", card_endjob, true},
+    {"ENDJOB", card_endjob, true},  {"DISC", card_file, false},       {"DRUM", card_file, false},
+    {"MASS", card_file, false},     {"REMOTE", card_sysout, false},
 };
 
 /* GCOS cards for the loader, the operator and devices that do not exist here. */
