@@ -223,7 +223,9 @@ static Value float_of(Generator *g, Value value, PlType type) {
         const char *working = suffix[0] == 'l' || pli_is_wide(from) ? "l" : "";
         code = pli_code(g, "((pl_r%s)%s / %s)", working, code, float_power(g, from, from.scale, working));
     }
-    code = pli_code(g, "(%s)%s", c_type, code);
+    if (from.kind != PL_FLOAT || from.complex != type.complex || pl_part_size(&from) != pl_part_size(&type)) {
+        code = pli_code(g, "(%s)%s", c_type, code);
+    }
     if (type.kind == PL_FIXED) {
         code = pli_code(g, "pl_complex_fixed(%s, %s)", code, float_power(g, type, type.scale, "l"));
     }
@@ -290,8 +292,13 @@ Value pli_arithmetic(Generator *g, Value value) {
     }
 }
 
+PlType pli_in_transit(PlType type) {
+    type.in_transit = type.kind == PL_FIXED && type.binary && !type.complex;
+    return type;
+}
+
 const char *pli_item_of_value(Generator *g, Value value) {
-    value.type.in_transit = value.type.kind == PL_FIXED && value.type.binary && !value.type.complex;
+    value.type = pli_in_transit(value.type);
     if (!pli_is_string(value.type)) {
         return pli_code(g, "(PlItem){%s, &(%s){%s}}", pli_type_address(g, value.type), pli_storage_type(g, value.type),
                         value.code);

@@ -62,6 +62,7 @@ typedef struct {
     bool output;
     Directed directed;
     const char *transfer; /* the address of the PlTransfer */
+    const char *end;      /* the C label after the list */
     Exprs items;
     const Expr *item;
     Buffer named; /* the rows for GET DATA */
@@ -84,7 +85,10 @@ static void put_value(Generator *g, Ref element, void *context) {
     const Listing *listing = context;
     Value value = pli_evaluate(g, listing->item);
     if (is_transmissible(g, value.type)) {
-        pli_emit(g, "jrt_pli_put_%s(%s, %s);", verb(listing), listing->transfer, pli_item_of_value(g, value));
+        PlType type = pli_in_transit(value.type);
+        pli_emit(g, "%s(jrt_pli_put_%s, %s, %s, %s);",
+                 pli_is_string(type) ? "pl_put_text" : pli_code(g, "put_%s", pli_storage_type(g, type)), verb(listing),
+                 listing->transfer, pli_type_address(g, type), value.truth ? pli_bits(g, value) : value.code);
     }
 }
 
@@ -166,7 +170,7 @@ static void transmit_items(Generator *g, void *context) {
             pli_walk_expression(g, item, listing->output ? put_value : get_value, listing);
         }
         if (!listing->output && listing->directed != DIRECTED_DATA) {
-            pli_emit(g, "if ((%s)->ended) goto %s_end;", listing->transfer, listing->transfer + 1);
+            pli_emit(g, "if ((%s)->ended) goto %s;", listing->transfer, listing->end);
         }
     }
 }
@@ -213,15 +217,18 @@ static void transmit(Generator *g, Listing *listing, const DataList *lists, size
 
 /* ---- GET and PUT ---- */
 
-static const char *open_transfer(Generator *g) {
-    const char *name = pli_fresh(g, "transfer");
+/* A function's statements share one PlTransfer. What CHECK prints has another, as it may come in the midst of one. */
+static Listing open_listing(Generator *g, bool output, Directed directed, bool checking) {
+    if (!g->function->transfers) {
+        buffer_puts(&g->function->locals, "PlTransfer transfer, checking; ");
+        g->function->transfers = true;
+    }
     pli_use_scratch(g);
-    pli_emit(g, "{ PlTransfer %s;", name);
-    return pli_code(g, "&%s", name);
+    return (Listing){output, directed, checking ? "&checking" : "&transfer", .end = pli_fresh(g, "end")};
 }
 
-static void close_transfer(Generator *g, const char *transfer) {
-    pli_emit(g, "%s_end: jrt_pli_end(%s); }", transfer + 1, transfer);
+static void close_listing(Generator *g, const Listing *listing) {
+    pli_emit(g, "%s: jrt_pli_end(%s);", listing->end, listing->transfer);
 }
 
 static bool is_substring_of_variable(Generator *g, const Expr *expr) {
@@ -260,7 +267,7 @@ void pli_emit_stream(Generator *g, Statement *statement) {
         const char *edit;
     } controls[] = {{CLAUSE_PAGE, "PL_EDIT_PAGE"}, {CLAUSE_LINE, "PL_EDIT_LINE"}, {CLAUSE_SKIP, "PL_EDIT_SKIP"}};
     Expr *const *clauses = statement->clauses;
-    Listing listing = {statement->kind == STATEMENT_PUT, statement->directed, .transfer = open_transfer(g)};
+    Listing listing = open_listing(g, statement->kind == STATEMENT_PUT, statement->directed, false);
     if (clauses[CLAUSE_STRING] != NULL) {
         pli_emit(g, "jrt_pli_begin_string(%s, %s, %d, HERE);", listing.transfer,
                  string_item(g, clauses[CLAUSE_STRING], listing.output), listing.output);
@@ -282,18 +289,18 @@ void pli_emit_stream(Generator *g, Statement *statement) {
         }
     }
     transmit(g, &listing, statement->data.items, statement->data.count);
-    close_transfer(g, listing.transfer);
+    close_listing(g, &listing);
     for (size_t i = 0; i < statement->data.count && !listing.output; i++) {
         check_items(g, statement->data.items[i].items);
     }
 }
 
 void pli_emit_put_data(Generator *g, const Expr *variable) {
-    Listing listing = {true, DIRECTED_DATA, .transfer = open_transfer(g)};
+    Listing listing = open_listing(g, true, DIRECTED_DATA, true);
     pli_emit(g, "jrt_pli_begin(%s, %s, 1, HERE); jrt_pli_control(%s, PL_EDIT_COLUMN, 1);", listing.transfer,
              pli_standard_file(g, "SYSPRINT"), listing.transfer);
     transmit(g, &listing, &(DataList){.items = {(Expr **)&variable, 1}}, 1);
-    close_transfer(g, listing.transfer);
+    close_listing(g, &listing);
 }
 
 /* ---- Files and records ---- */

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Declarations that name each other can make a little text stand for any amount of work. */
-enum { WORK_FOR_A_STATEMENT = 32 << 20, DEPTH_LIMIT = 3 * NESTING_LIMIT };
+enum { WORK_FOR_A_STATEMENT = 128 << 20, DEPTH_LIMIT = 3 * NESTING_LIMIT };
 
 const char *pli_code(Generator *g, const char *format, ...) {
     if (g->work > WORK_FOR_A_STATEMENT) {

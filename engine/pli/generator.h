@@ -56,6 +56,7 @@ typedef struct {
     Procedure *procedure;
     Buffer frame, locals, body;
     Symbols landings;
+    bool transfers; /* it has its PlTransfer */
 } Function;
 
 typedef struct {
@@ -257,6 +258,8 @@ const char *pli_integer(Generator *g, Value value);
 const char *pli_characters(Generator *g, Value value);
 const char *pli_bits(Generator *g, Value value);
 const char *pli_test(Generator *g, Value value);
+/* The type in which a value is handed to the run-time library. */
+PlType pli_in_transit(PlType type);
 /* A PlItem that holds a value, or that is a scalar's storage. */
 const char *pli_item_of_value(Generator *g, Value value);
 const char *pli_item_of_ref(Generator *g, const Ref *ref);

@@ -339,4 +339,29 @@ PL_INLINE PlText pl_result(char *mark, PlText text) {
     return (PlText){__builtin_memmove(pl_scratch(text.length), text.at, text.length), text.length};
 }
 
+/* ---- PUT. A value goes in registers: thousands of temporaries in memory would make cc slow on a long procedure. ----
+ */
+
+#define PL_OUT_OF_LINE static __attribute__((noinline, unused))
+typedef void PlPut(PlTransfer *transfer, PlItem item);
+
+PL_OUT_OF_LINE void pl_put_text(PlPut *put, PlTransfer *transfer, const PlType *type, PlText text) {
+    put(transfer, pl_text_item(type, text));
+}
+
+#define PL_PUT(T)                                                                                \
+    PL_OUT_OF_LINE void put_##T(PlPut *put, PlTransfer *transfer, const PlType *type, T value) { \
+        put(transfer, (PlItem){type, &value, 0});                                                \
+    }
+PL_PUT(pl_i4)
+PL_PUT(pl_i8)
+PL_PUT(pl_u8)
+PL_PUT(pl_i16)
+PL_PUT(pl_rf)
+PL_PUT(pl_r)
+PL_PUT(pl_rl)
+PL_PUT(pl_cf)
+PL_PUT(pl_c)
+PL_PUT(pl_cl)
+
 #endif
