@@ -281,6 +281,12 @@ bool pli_builtin_stands_alone(const char *name) {
     return builtin != NULL && builtin->stands_alone;
 }
 
+const char *pli_builtin_c_function(const char *name) {
+    const Builtin *builtin = builtin_named(name, false);
+    bool plain = builtin != NULL && builtin->evaluate == pli_builtin_function && strchr("<>", builtin->code[0]) == NULL;
+    return plain ? builtin->code + 1 : NULL;
+}
+
 const Builtin *pli_builtin_of(Generator *g, const Expr *reference) {
     if (reference->parts.count != 1 || reference->left != NULL) {
         return NULL;

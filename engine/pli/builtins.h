@@ -33,6 +33,8 @@ struct Builtin {
 /* builtins.c */
 bool pli_builtin_takes_raw(const char *name);
 bool pli_builtin_stands_alone(const char *name);
+/* The C function behind a mathematical built-in one, such as "sin"; null for any other name. */
+const char *pli_builtin_c_function(const char *name);
 /* The built-in function that a reference names, or null. */
 const Builtin *pli_builtin_of(Generator *g, const Expr *reference);
 /* Whether it is given as many arguments as it takes. If not, reports that. */

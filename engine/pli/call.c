@@ -1,6 +1,6 @@
 /* Calls. An argument is passed by its address if it has the parameter's type, and otherwise by that of a dummy. */
 #include "engine/pli/attributes.h"
-#include "engine/pli/generator.h"
+#include "engine/pli/builtins.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -152,11 +152,38 @@ static const char *controlled_argument(Generator *g, const Expr *argument, const
     return pli_code(g, "(char *)&%s, 0", pli_newest(g, variable));
 }
 
+/* A mathematical built-in function that is passed to an ENTRY parameter becomes a procedure of that parameter's types.
+ * Gives null for any other argument. */
+static const char *builtin_argument(Generator *g, const Expr *argument, const Symbol *parameter) {
+    const char *name =
+        parameter->type.kind == PL_ENTRY && parameter->bounds.count == 0 ? pli_plain_name(argument) : NULL;
+    const char *function = name != NULL ? pli_builtin_c_function(name) : NULL;
+    const Symbol *declared = function != NULL ? pli_lookup(g->program, g->scope, argument) : NULL;
+    if (function == NULL || (declared != NULL && declared->kind != SYMBOL_BUILTIN)) {
+        return NULL;
+    }
+    const Symbol *given = parameter->parameters.count > 0 ? parameter->parameters.items[0] : NULL;
+    PlType to = parameter->returns->type, from = given != NULL ? given->type : to;
+    if (from.kind != PL_FLOAT || to.kind != PL_FLOAT || from.complex || to.complex) {
+        pli_fault(g, "%s can be passed only for an ENTRY that takes and returns a real FLOAT", name);
+        return "0, 0";
+    }
+    const char *wrapper = pli_fresh(g, "builtin");
+    buffer_printf(&g->prototypes,
+                  "static %s %s(void *up, char *x, const int64_t *descriptor) { return __builtin_%s%s(*(%s *)x); }\n",
+                  pli_value_type(g, to), wrapper, function, pli_float_suffix(to), pli_storage_type(g, from));
+    return pli_code(g, "(char *)&(PlEntry){(void (*)(void))%s, 0}, 0", wrapper);
+}
+
 /* Gives the address and the descriptor, with a comma between. `parameter` is null if it has no description. */
 static const char *pass(Generator *g, const Expr *argument, Symbol *parameter) {
     g->place = argument->place;
     if (parameter != NULL && parameter->storage == STORAGE_CONTROLLED) {
         return controlled_argument(g, argument, parameter);
+    }
+    const char *built_in = parameter != NULL ? builtin_argument(g, argument, parameter) : NULL;
+    if (built_in != NULL) {
+        return built_in;
     }
     if (pli_variable_of(g, argument) != NULL) {
         size_t calls = g->calls;

@@ -17,6 +17,10 @@ $      PL1
                  DAYSTODATE(DAYS('19991231','YYYYMMDD')+1,'DD MMM YY'))
                 (2 F(2),X(1),A);
    IF 1¬=2 THEN PUT EDIT(TRIM(' A '),REVERSE('BC'),1.5D0)(2 A,F(4,1));
+   GO TO INSIDE;
+   DO; PUT LIST('MISSED');
+ INSIDE: PUT EDIT(APPLY(SQRT,6.25E0))(F(4,1));
+   END;
  APPLY: PROC(F,Y); RETURN(F(Y)); END;
  SQUARE: PROC(Y); RETURN(Y*Y); END;
  END;
