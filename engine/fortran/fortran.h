@@ -16,15 +16,9 @@ typedef struct {
     bool library; /* its subprograms are linked only where something needs them */
 } FortranSource;
 
-/* Finds the cards that an INCLUDE names, and keeps them alive. If it cannot, it appends the reason to `why`. */
-typedef struct {
-    bool (*find)(void *context, const char *name, const Card **cards, size_t *count, Buffer *why);
-    void *context;
-} FortranIncluder;
-
 /* Replaces each INCLUDE statement by the cards that it names; the new list of cards lives in `arena`. This comes before
  * the functions below. */
-void fortran_include(FortranSource *source, FortranIncluder includer, Arena *arena, Diagnostics *diagnostics);
+void fortran_include(FortranSource *source, Includer includer, Arena *arena, Diagnostics *diagnostics);
 
 /* Reports every error that it can find, and returns whether there was none. Unless `listing` is null, appends the
  * source listing, with XREF and MAP if they were asked for, as lines with carriage control in column 1. */

@@ -9,7 +9,7 @@ enum { MAX_INCLUDE_NESTING = 10, MAX_CARDS = 1 << 24 };
 
 typedef struct {
     const FortranOptions *options;
-    FortranIncluder includer;
+    Includer includer;
     Arena *arena;
     Diagnostics *diagnostics;
     LIST(Card) cards;
@@ -87,7 +87,7 @@ static void splice(Includes *includes, const Card *cards, size_t count, int dept
     }
 }
 
-void fortran_include(FortranSource *source, FortranIncluder includer, Arena *arena, Diagnostics *diagnostics) {
+void fortran_include(FortranSource *source, Includer includer, Arena *arena, Diagnostics *diagnostics) {
     Includes includes = {.options = &source->options, .includer = includer, .arena = arena, .diagnostics = diagnostics};
     splice(&includes, source->cards, source->count, 0);
     source->cards = includes.cards.items;

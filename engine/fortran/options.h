@@ -3,7 +3,7 @@
 #define ENGINE_FORTRAN_OPTIONS_H
 
 #include "engine/arith/machine.h"
-#include "fileio/base/buffer.h"
+#include "engine/module/compiler.h"
 
 typedef enum {
     SOURCE_FIXED, /* FORM: label in columns 1-5, continuation in 6, statement in 7-72 */
@@ -25,12 +25,6 @@ typedef struct {
     bool optz;            /* optimisation was asked for by name, which turns SUBCHK off */
     char main_name[FORTRAN_OPTION_NAME_SIZE], block_data_name[FORTRAN_OPTION_NAME_SIZE];
 } FortranOptions;
-
-typedef enum {
-    OPTION_TAKEN,
-    OPTION_MEANINGLESS, /* a period option that does nothing here; it deserves a note */
-    OPTION_REFUSED
-} OptionResult;
 
 /* What a card with no options means. */
 FortranOptions fortran_options_default(bool rules_66);

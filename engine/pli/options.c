@@ -32,28 +32,28 @@ static bool lists(const char *list, const char *word) {
     return snprintf(key, sizeof key, " %s ", word) < (int)sizeof key && strcasestr(list, key) != NULL;
 }
 
-PliOptionResult pli_options_apply(PliOptions *options, const char *word, Buffer *why) {
+OptionResult pli_options_apply(PliOptions *options, const char *word, Buffer *why) {
     for (size_t i = 0; i < COUNT_OF(switches); i++) {
         if (lists(switches[i].on, word) || lists(switches[i].off, word)) {
             *((bool *)((char *)options + switches[i].offset)) = lists(switches[i].on, word);
-            return PLI_OPTION_TAKEN;
+            return OPTION_TAKEN;
         }
     }
     for (size_t i = 0; i < COUNT_OF(margins); i++) {
         if (lists(margins[i], word)) {
             options->margins = (PliMargins)i;
-            return PLI_OPTION_TAKEN;
+            return OPTION_TAKEN;
         }
     }
     if (lists(" NATIVE ", word)) {
-        return PLI_OPTION_TAKEN;
+        return OPTION_TAKEN;
     }
     if (lists(machines, word) || lists(without_effect, word)) {
         buffer_printf(why, "%s has no effect%s", word, lists(machines, word) ? ": PL/I's floats are the host's" : "");
-        return PLI_OPTION_IGNORED;
+        return OPTION_MEANINGLESS;
     }
     buffer_printf(why, "%s is not a PL/I option; those are CHAR48, NLSTIN, MAP, SUBCHK, NOPTZ, FORM and NFORM", word);
-    return PLI_OPTION_REFUSED;
+    return OPTION_REFUSED;
 }
 
 static void spell_first(const char *list, Buffer *out) {

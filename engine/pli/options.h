@@ -2,7 +2,7 @@
 #ifndef ENGINE_PLI_OPTIONS_H
 #define ENGINE_PLI_OPTIONS_H
 
-#include "fileio/base/buffer.h"
+#include "engine/module/compiler.h"
 
 #include <stdbool.h>
 
@@ -23,10 +23,8 @@ typedef struct {
     bool formac; /* the FORMAC statements are recognised. The card says this, not an option */
 } PliOptions;
 
-typedef enum { PLI_OPTION_TAKEN, PLI_OPTION_IGNORED, PLI_OPTION_REFUSED } PliOptionResult;
-
 /* Applies a word of a control card, in either case. Unless it is taken, appends the reason to `why`. */
-PliOptionResult pli_options_apply(PliOptions *options, const char *word, Buffer *why);
+OptionResult pli_options_apply(PliOptions *options, const char *word, Buffer *why);
 /* Appends the words that give these options, with commas between them. */
 void pli_options_spell(const PliOptions *options, Buffer *out);
 

@@ -15,15 +15,9 @@ typedef struct {
     bool library; /* its procedures are linked only where something needs them */
 } PliSource;
 
-/* Finds the cards that a %INCLUDE names, and keeps them alive. If it cannot, it appends the reason to `why`. */
-typedef struct {
-    bool (*find)(void *context, const char *name, const Card **cards, size_t *count, Buffer *why);
-    void *context;
-} PliIncluder;
-
 /* Replaces each %INCLUDE by the cards that it names; the new list of cards lives in `arena`. This comes before the
  * functions below. */
-void pli_include(PliSource *source, PliIncluder includer, Arena *arena, Diagnostics *diagnostics);
+void pli_include(PliSource *source, Includer includer, Arena *arena, Diagnostics *diagnostics);
 
 /* Reports every error that it can find, and returns whether there was none. Unless `listing` is null, appends the
  * source listing as lines with carriage control in column 1. */

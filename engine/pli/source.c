@@ -164,7 +164,7 @@ Place pli_source_place(const SourceText *source, size_t offset) {
 /* ---- %INCLUDE ---- */
 
 typedef struct {
-    PliIncluder includer;
+    Includer includer;
     Arena *arena;
     Diagnostics *diagnostics;
     PliOptions options;
@@ -265,7 +265,7 @@ static void include_cards(Inclusion *inclusion, const Card *cards, size_t count,
     }
 }
 
-void pli_include(PliSource *source, PliIncluder includer, Arena *arena, Diagnostics *diagnostics) {
+void pli_include(PliSource *source, Includer includer, Arena *arena, Diagnostics *diagnostics) {
     Inclusion inclusion = {includer, arena, diagnostics, source->options, {0}, 0, false};
     include_cards(&inclusion, source->cards, source->count, 0);
     source->cards = inclusion.cards.items;

@@ -9,14 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* ---- FORTRAN ---- */
+typedef OptionResult ApplyOption(void *options, const char *word, Buffer *why);
 
-static bool apply_options(FortranOptions *options, const Operands *words, Diagnostics *diagnostics) {
+static bool apply_options(ApplyOption *apply, void *options, const Operands *words, Diagnostics *diagnostics) {
     bool good = true;
     for (size_t i = 0; i < words->count; i++) {
         const Operand *word = &words->items[i];
         Buffer why = {0};
-        OptionResult result = word->text[0] == '\0' ? OPTION_TAKEN : fortran_options_apply(options, word->text, &why);
+        OptionResult result = word->text[0] == '\0' ? OPTION_TAKEN : apply(options, word->text, &why);
         if (result != OPTION_TAKEN) {
             diagnostics_add(diagnostics, result == OPTION_REFUSED ? SEVERITY_ERROR : SEVERITY_NOTE, word->card,
                             word->column, "%s", buffer_text(&why));
@@ -27,12 +27,29 @@ static bool apply_options(FortranOptions *options, const Operands *words, Diagno
     return good;
 }
 
+/* A unit's options were checked when they were spelt. */
+static void reapply_options(ApplyOption *apply, void *options, const Unit *unit) {
+    Arena arena = {0};
+    Operands words = {0};
+    Diagnostics notes = {0};
+    control_split(unit->options, &words, &arena);
+    apply_options(apply, options, &words, &notes);
+    diagnostics_free(&notes);
+    arena_free(&arena);
+}
+
+/* ---- FORTRAN ---- */
+
+static OptionResult apply_fortran_option(void *options, const char *word, Buffer *why) {
+    return fortran_options_apply(options, word, why);
+}
+
 static const char *spell_fortran_options(const Operands *words, const Card *card, Diagnostics *diagnostics,
                                          Arena *arena) {
     FortranOptions options = fortran_options_default(false);
     Buffer text = {0};
     const char *spelt = NULL;
-    if (!apply_options(&options, words, diagnostics)) {
+    if (!apply_options(apply_fortran_option, &options, words, diagnostics)) {
         return NULL;
     }
     if (fortran_options_machine(&options, &text) == NULL) {
@@ -65,13 +82,7 @@ static size_t fortran_comment_start(Span card) {
 
 static FortranSource fortran_source(const Unit *unit) {
     FortranSource source = {unit->cards, unit->count, fortran_options_default(false), unit->library};
-    Arena arena = {0};
-    Operands words = {0};
-    Diagnostics notes = {0};
-    control_split(unit->options, &words, &arena);
-    apply_options(&source.options, &words, &notes);
-    diagnostics_free(&notes);
-    arena_free(&arena);
+    reapply_options(apply_fortran_option, &source.options, unit);
     return source;
 }
 
@@ -85,7 +96,7 @@ static FortranSource *fortran_sources(const Unit *units, size_t count) {
 
 static void include_fortran(Unit *unit, Includer includer, Arena *arena, Diagnostics *diagnostics) {
     FortranSource source = fortran_source(unit);
-    fortran_include(&source, (FortranIncluder){includer.find, includer.context}, arena, diagnostics);
+    fortran_include(&source, includer, arena, diagnostics);
     unit->cards = source.cards;
     unit->count = source.count;
 }
@@ -105,25 +116,14 @@ static ModuleStatus link_fortran(const Unit *units, size_t count, const char *ca
 
 /* ---- PL/I, and FORMAC within it ---- */
 
-static bool apply_pli_options(PliOptions *options, const Operands *words, Diagnostics *diagnostics) {
-    bool good = true;
-    for (const Operand *word = words->items; word != NULL && word < words->items + words->count; word++) {
-        Buffer why = {0};
-        bool refused = word->text[0] != '\0' && pli_options_apply(options, word->text, &why) == PLI_OPTION_REFUSED;
-        if (why.length > 0) {
-            diagnostics_add(diagnostics, refused ? SEVERITY_ERROR : SEVERITY_NOTE, word->card, word->column, "%s",
-                            why.bytes);
-        }
-        good = good && !refused;
-        buffer_free(&why);
-    }
-    return good;
+static OptionResult apply_pli_option(void *options, const char *word, Buffer *why) {
+    return pli_options_apply(options, word, why);
 }
 
 static const char *spell_pli_options(const Operands *words, const Card *card, Diagnostics *diagnostics, Arena *arena) {
     (void)card;
     PliOptions options = {0};
-    if (!apply_pli_options(&options, words, diagnostics)) {
+    if (!apply_options(apply_pli_option, &options, words, diagnostics)) {
         return NULL;
     }
     Buffer text = {0};
@@ -154,19 +154,13 @@ static size_t pli_comment_start(Span card) {
 static PliSource pli_source(const Unit *unit) {
     PliSource source = {
         unit->cards, unit->count, {.formac = unit->language == language_card("FORMAC")->language}, unit->library};
-    Arena arena = {0};
-    Operands words = {0};
-    Diagnostics notes = {0};
-    control_split(unit->options, &words, &arena);
-    apply_pli_options(&source.options, &words, &notes);
-    diagnostics_free(&notes);
-    arena_free(&arena);
+    reapply_options(apply_pli_option, &source.options, unit);
     return source;
 }
 
 static void include_pli(Unit *unit, Includer includer, Arena *arena, Diagnostics *diagnostics) {
     PliSource source = pli_source(unit);
-    pli_include(&source, (PliIncluder){includer.find, includer.context}, arena, diagnostics);
+    pli_include(&source, includer, arena, diagnostics);
     unit->cards = source.cards;
     unit->count = source.count;
 }

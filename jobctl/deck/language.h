@@ -2,6 +2,7 @@
 #ifndef JOBCTL_DECK_LANGUAGE_H
 #define JOBCTL_DECK_LANGUAGE_H
 
+#include "engine/module/compiler.h"
 #include "engine/module/module.h"
 #include "jobctl/deck/control.h"
 
@@ -15,12 +16,6 @@ typedef struct {
     size_t count;
     bool library; /* it is linked only where something needs it */
 } Unit;
-
-/* Finds the cards that a source includes by name. If it cannot, it appends the reason to `why`. */
-typedef struct {
-    bool (*find)(void *context, const char *name, const Card **cards, size_t *count, Buffer *why);
-    void *context;
-} Includer;
 
 /* Units can be linked together if their languages have the same `link`. */
 struct Language {

@@ -24,7 +24,7 @@ static void expect_included(const char *options, const char *text, const char *w
     Diagnostics diagnostics = {0};
     Buffer got = {0};
     FortranSource source = test_source(&arena, options, text);
-    fortran_include(&source, (FortranIncluder){find, &arena}, &arena, &diagnostics);
+    fortran_include(&source, (Includer){find, &arena}, &arena, &diagnostics);
     for (size_t i = 0; i < diagnostics.list.count; i++) {
         buffer_puts(&got, diagnostics.list.items[i].message);
     }
