@@ -234,6 +234,11 @@ Value pli_builtin_retype(Generator *g, const Invocation *call) {
     if (letter == 'x' && type.kind == PL_FLOAT) {
         type.kind = PL_FIXED;
         type.precision = type.binary ? BINARY_USUAL : DECIMAL_USUAL;
+    } else if (letter == 'x' && call->count == 1) {
+        /* The default precision, or more if the whole part needs it. */
+        int32_t usual = type.binary ? 15 : 5, whole = type.precision - type.scale;
+        type.precision = whole > usual ? whole : usual;
+        type.scale = 0;
     } else if (letter == 'f') {
         type = pli_float_type(type, type.binary);
         int32_t usual = type.binary ? 21 : 6;
@@ -258,7 +263,6 @@ static Value two_argument_atan(Generator *g, const Invocation *call, Value y) {
 }
 
 Value pli_builtin_function(Generator *g, const Invocation *call) {
-    static const char degree[] = "0.017453292519943295769236907684886127l";
     char form = call->builtin->code[0];
     const char *function = call->builtin->code + 1;
     Value value = form == 'c' ? number_at(g, call, 0) : real_at(g, call, 0);
@@ -279,13 +283,12 @@ Value pli_builtin_function(Generator *g, const Invocation *call) {
     if (call->count == 2) {
         value = two_argument_atan(g, call, pli_value(g, type, x));
     } else if (form == '>') {
-        value.code = pli_code(g, "(%s)__builtin_%sl(__builtin_remainderl(%s, 360) * %s)", pli_value_type(g, type),
-                              function, x, degree);
+        value.code = pli_code(g, "(%s)pl_%sd(%s)", pli_value_type(g, type), function, x);
     } else {
         value.code = pli_code(g, "__builtin_%s%s%s(%s)", type.complex ? "c" : "", function, suffix, x);
     }
     value.code =
-        form == '<' ? pli_code(g, "(%s)(%s / %s)", pli_value_type(g, value.type), value.code, degree) : value.code;
+        form == '<' ? pli_code(g, "(%s)(%s / PL_DEGREE)", pli_value_type(g, value.type), value.code) : value.code;
     return pli_guarded(g, value);
 }
 

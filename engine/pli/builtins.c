@@ -184,7 +184,7 @@ static const Builtin builtins[] = {
     {"TAN", FUNCTION("ctan", NULL)},
     {"SIND", FUNCTION(">sin", NULL)},
     {"COSD", FUNCTION(">cos", NULL)},
-    {"TAND", FUNCTION(">tan", NULL)},
+    {"TAND", FUNCTION(">tan", "pl_cosd(x) != 0")},
     {"ASIN", FUNCTION(" asin", "x >= -1 && x <= 1")},
     {"ACOS", FUNCTION(" acos", "x >= -1 && x <= 1")},
     {"ATAN", 1, 2, pli_builtin_function, .code = "catan"},

@@ -364,4 +364,29 @@ PL_PUT(pl_cf)
 PL_PUT(pl_c)
 PL_PUT(pl_cl)
 
+/* ---- Angles in degrees ---- */
+
+#define PL_DEGREE 0.017453292519943295769236907684886127L
+
+/* The sine of an angle plus some right angles. The reduction is done in degrees, where it is exact. */
+PL_INLINE long double pl_turned_sine(long double degrees, int32_t right_angles) {
+    int quotient = 0;
+    long double rest = __builtin_remquol(degrees, 90, &quotient) * PL_DEGREE;
+    uint32_t quadrant = (uint32_t)(quotient + right_angles);
+    long double sine = quadrant & 1 ? __builtin_cosl(rest) : __builtin_sinl(rest);
+    return sine == 0 ? 0 : quadrant & 2 ? -sine : sine;
+}
+
+PL_INLINE long double pl_sind(long double degrees) {
+    return pl_turned_sine(degrees, 0);
+}
+
+PL_INLINE long double pl_cosd(long double degrees) {
+    return pl_turned_sine(degrees, 1);
+}
+
+PL_INLINE long double pl_tand(long double degrees) {
+    return pl_sind(degrees) / pl_cosd(degrees);
+}
+
 #endif
