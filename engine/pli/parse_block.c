@@ -53,7 +53,7 @@ static void parse_until_end(Parser *parser, const Statement *opening, Statements
         LIST_ADD(parser->arena, *body, statement);
     }
     if (pli_peek(parser, 0)->kind == TOKEN_END) {
-        if (parser->program->errors == 0) {
+        if (parser->program->errors == parser->program->contained) {
             pli_error(parser->program, opening->place, "this has no END");
         }
     } else if (!end_closes_outer(parser, opening)) {
@@ -64,8 +64,13 @@ static void parse_until_end(Parser *parser, const Statement *opening, Statements
 }
 
 void pli_parse_do(Parser *parser, Statement *statement) {
+    Checkpoint start = pli_checkpoint(parser);
     statement->loop = pli_at(parser, ";") ? NULL : pli_parse_loop(parser);
     pli_end_statement(parser);
+    if (pli_contain_errors(parser, start)) {
+        statement->loop = ARENA_NEW(parser->arena, Loop);
+        LIST_ADD(parser->arena, statement->loop->ranges, (Range){0});
+    }
     parser->group = statement;
     parse_until_end(parser, statement, &statement->body, pli_parse_statement);
     parser->group = statement->group;

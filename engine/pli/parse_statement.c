@@ -35,6 +35,24 @@ void pli_end_statement(Parser *parser) {
     }
 }
 
+Checkpoint pli_checkpoint(const Parser *parser) {
+    return (Checkpoint){parser->at, parser->program->errors};
+}
+
+bool pli_contain_errors(Parser *parser, Checkpoint start) {
+    size_t errors = parser->program->errors - start.errors;
+    if (errors == 0 || parser->depth > NESTING_LIMIT) {
+        return false;
+    }
+    for (size_t i = start.at; i < parser->at; i++) {
+        if (pli_token_is(&parser->tokens[i], ": % DECLARE DCL ENTRY PROCEDURE PROC BEGIN DO SELECT END FORMAT SET")) {
+            return false;
+        }
+    }
+    parser->program->contained += errors;
+    return true;
+}
+
 /* ---- Telling statements apart ---- */
 
 static const Token *past_parentheses(const Parser *parser, const Token *token) {
@@ -185,14 +203,18 @@ Statement *pli_parse_unit(Parser *parser) {
 
 /* if: IF expression THEN unit [ELSE unit] */
 static void parse_if(Parser *parser, Statement *statement) {
+    Checkpoint start = pli_checkpoint(parser);
     statement->value = pli_parse_expression(parser);
     pli_expect(parser, "THEN");
     if (parser->lost) {
-        /* What follows THEN may be a DO, whose END must not be taken for another's. */
+        /* What follows, even with no THEN, may be a DO, whose END must not be taken for another's. */
         parser->lost = false;
-        while (pli_peek(parser, 0)->kind != TOKEN_END && !pli_at(parser, ";") && !pli_accept(parser, "THEN")) {
+        while (pli_peek(parser, 0)->kind != TOKEN_END && !pli_at(parser, "; DO BEGIN") && !pli_accept(parser, "THEN")) {
             parser->at++;
         }
+    }
+    if (pli_contain_errors(parser, start)) {
+        statement->value = pli_new_integer(parser->program, 1, statement->place);
     }
     statement->then = pli_parse_unit(parser);
     if (pli_keyword_is_next(parser, "ELSE") && pli_accept(parser, "ELSE")) {
@@ -381,7 +403,9 @@ static const StatementRule *rule_here(const Parser *parser) {
 
 static void parse_body(Parser *parser, Statement *statement) {
     const StatementRule *rule = rule_here(parser);
-    if (is_assignment(parser, pli_peek(parser, 0))) {
+    Checkpoint start = pli_checkpoint(parser);
+    bool assigns = is_assignment(parser, pli_peek(parser, 0));
+    if (assigns) {
         parse_assignment(parser, statement);
     } else if (rule != NULL && rule->left_out != NULL) {
         pli_refuse(parser, rule->left_out);
@@ -404,6 +428,10 @@ static void parse_body(Parser *parser, Statement *statement) {
     }
     statement->kind = parser->lost ? STATEMENT_NULL : statement->kind;
     pli_end_statement(parser);
+    /* A statement of no known kind may be a misspelt DECLARE. */
+    if ((assigns || (rule != NULL && rule->left_out == NULL)) && pli_contain_errors(parser, start)) {
+        statement->kind = STATEMENT_NULL;
+    }
 }
 
 Statement *pli_parse_statement(Parser *parser) {

@@ -81,6 +81,15 @@ void pli_parse_conditions(Parser *parser, Statement *statement);
 /* parse_statement.c, for the blocks */
 /* Takes the semicolon; or, if the parser is lost, passes the rest of the statement and finds its way again. */
 void pli_end_statement(Parser *parser);
+
+typedef struct {
+    size_t at, errors;
+} Checkpoint;
+
+Checkpoint pli_checkpoint(const Parser *parser);
+/* Whether there were errors since `start`, in text that cannot have declared a name or opened or closed a group.
+   If so the rest of the program will be checked, and the caller must discard what it parsed from that text. */
+bool pli_contain_errors(Parser *parser, Checkpoint start);
 /* Whether a statement that begins with one of these keywords is next, after any labels. */
 bool pli_keyword_is_next(const Parser *parser, const char *keywords);
 bool pli_has_label(const Statement *statement, const char *name);

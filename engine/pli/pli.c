@@ -13,16 +13,16 @@ static int by_place(const void *a, const void *b) {
     return (keys[0] > keys[1]) - (keys[0] < keys[1]);
 }
 
-/* A program that did not parse is not checked further: its declarations cannot be trusted. */
+/* Checking stops at an error that leaves the declarations in doubt, as the errors after it would mislead. */
 static bool translate(Program *program, ModuleText *text, Diagnostics *diagnostics) {
     uint32_t site = 1;
     for (size_t i = 0; i < program->source_count; site += (uint32_t)program->sources[i++].count) {
         pli_parse(program, &program->sources[i], site);
     }
-    if (program->errors == 0) {
+    if (program->errors == program->contained) {
         pli_settle_declarations(program);
     }
-    if (program->errors == 0) {
+    if (program->errors == program->contained) {
         pli_generate(program, text);
     }
     if (program->findings.count > 0) {

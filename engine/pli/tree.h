@@ -356,6 +356,7 @@ typedef struct {
     LIST(Finding) findings;
     Table reported;
     size_t errors;
+    size_t contained; /* those of the errors that cost no declaration, label or END */
     int32_t last_id;
 
     LIST(Procedure *) procedures; /* each before those within it */

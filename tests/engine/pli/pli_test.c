@@ -75,6 +75,32 @@ TEST(faults_are_named_with_their_place) {
     }
 }
 
+TEST(a_syntax_error_holds_back_only_errors_that_it_could_cause) {
+    static const struct {
+        const char *text;
+        bool checked;
+    } rows[] = {
+        {"X = 1 +;", true},
+        {"PUT EDIT(X)(F(;", true},
+        {"IF X > THEN DO; END;", true},
+        {"IF X > 1 BEGIN; END;", true},
+        {"DO I = 1 TO; LEAVE; END;", true},
+        {"DCL B(2) FIXED FOO;", false},
+        {"DECLAER B(2);", false},
+        {"X = 1 DCL B(2);", false},
+        {"X = 1 NOWHERE: ;", false},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        Buffer text = {0}, said = {0};
+        buffer_printf(&text, "P: PROC OPTIONS(MAIN);\n%s\nGO TO NOWHERE;\nEND P;", rows[i].text);
+        EXPECT(!translate(text.bytes, &said, NULL) && strstr(buffer_text(&said), "t.pli:2:") != NULL &&
+                   (strstr(buffer_text(&said), "there is no label NOWHERE") != NULL) == rows[i].checked,
+               "%s: %s", rows[i].text, buffer_text(&said));
+        buffer_free(&text);
+        buffer_free(&said);
+    }
+}
+
 TEST(what_is_left_out_says_so) {
     static const char *const rows[][2] = {
         {"CALL P TASK;", "multitasking"},        {"WAIT(E);", "multitasking"},
