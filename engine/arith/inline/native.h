@@ -46,53 +46,33 @@ INTEGER_OPERATIONS(I8, i8, uint64_t)
 #define UNARY_LINKED(name, library, T, t, f) T name##_##t(T) __asm__(#library #f) __attribute__((const));
 #define BINARY_LINKED(name, library, T, t, f) T name##_##t(T, T) __asm__(#library #f) __attribute__((const));
 
-#define NATIVE_REAL(T, t, f, UNARY, BINARY)                                                                            \
-    static inline T add_##t(T a, T b) {                                                                                \
-        return a + b;                                                                                                  \
-    }                                                                                                                  \
-    static inline T sub_##t(T a, T b) {                                                                                \
-        return a - b;                                                                                                  \
-    }                                                                                                                  \
-    static inline T mul_##t(T a, T b) {                                                                                \
-        return a * b;                                                                                                  \
-    }                                                                                                                  \
-    static inline T div_##t(T a, T b) {                                                                                \
-        return a / b;                                                                                                  \
-    }                                                                                                                  \
-    static inline T neg_##t(T a) {                                                                                     \
-        return -a;                                                                                                     \
-    }                                                                                                                  \
-    static inline int lt_##t(T a, T b) {                                                                               \
-        return a < b;                                                                                                  \
-    }                                                                                                                  \
-    static inline int le_##t(T a, T b) {                                                                               \
-        return a <= b;                                                                                                 \
-    }                                                                                                                  \
-    static inline int eq_##t(T a, T b) {                                                                               \
-        return a == b;                                                                                                 \
-    }                                                                                                                  \
-    static inline T t##_from_int(int64_t a) {                                                                          \
-        return (T)a;                                                                                                   \
-    }                                                                                                                  \
-    UNARY(abs, fabs, T, t, f)                                                                                          \
-    UNARY(aint, trunc, T, t, f)                                                                                        \
-    UNARY(anint, round, T, t, f) UNARY(sqrt, sqrt, T, t, f) UNARY(cbrt, cbrt, T, t, f) UNARY(exp, exp, T, t, f)        \
-        UNARY(exp2, exp2, T, t, f) UNARY_LINKED(exp10, exp10, T, t, f) UNARY(log, log, T, t, f)                        \
-            UNARY(log2, log2, T, t, f) UNARY(log10, log10, T, t, f) UNARY(sin, sin, T, t, f) UNARY(cos, cos, T, t, f)  \
-                UNARY(tan, tan, T, t, f) UNARY(asin, asin, T, t, f) UNARY(acos, acos, T, t, f)                         \
-                    UNARY(atan, atan, T, t, f) UNARY(sinh, sinh, T, t, f) UNARY(cosh, cosh, T, t, f)                   \
-                        UNARY(tanh, tanh, T, t, f) UNARY(asinh, asinh, T, t, f) UNARY(acosh, acosh, T, t, f)           \
-                            UNARY(atanh, atanh, T, t, f) UNARY(erf, erf, T, t, f) UNARY(erfc, erfc, T, t, f)           \
-                                UNARY(gamma, tgamma, T, t, f) UNARY(lgamma, lgamma, T, t, f)                           \
-                                    BINARY(mod, fmod, T, t, f) BINARY(pow, pow, T, t, f) BINARY(atan2, atan2, T, t, f) \
-                                        BINARY(hypot, hypot, T, t, f) static inline T cotan_##t(T a) {                 \
-        return 1 / tan_##t(a);                                                                                         \
-    }                                                                                                                  \
-    /* Minus zero counts as zero: FORTRAN 77 has no other. */                                                          \
-    static inline T sign_##t(T a, T b) {                                                                               \
-        return b < 0 ? -abs_##t(a) : abs_##t(a);                                                                       \
-    }                                                                                                                  \
+// clang-format off
+#define NATIVE_REAL(T, t, f, UNARY, BINARY)                                                               \
+    static inline T add_##t(T a, T b) { return a + b; }                                                   \
+    static inline T sub_##t(T a, T b) { return a - b; }                                                   \
+    static inline T mul_##t(T a, T b) { return a * b; }                                                   \
+    static inline T div_##t(T a, T b) { return a / b; }                                                   \
+    static inline T neg_##t(T a) { return -a; }                                                           \
+    static inline int lt_##t(T a, T b) { return a < b; }                                                  \
+    static inline int le_##t(T a, T b) { return a <= b; }                                                 \
+    static inline int eq_##t(T a, T b) { return a == b; }                                                 \
+    static inline T t##_from_int(int64_t a) { return (T)a; }                                              \
+    UNARY(abs, fabs, T, t, f)        UNARY(aint, trunc, T, t, f)      UNARY(anint, round, T, t, f)        \
+    UNARY(sqrt, sqrt, T, t, f)       UNARY(cbrt, cbrt, T, t, f)       UNARY(exp, exp, T, t, f)            \
+    UNARY(exp2, exp2, T, t, f)       UNARY(log, log, T, t, f)         UNARY(log2, log2, T, t, f)          \
+    UNARY(log10, log10, T, t, f)     UNARY(sin, sin, T, t, f)         UNARY(cos, cos, T, t, f)            \
+    UNARY(tan, tan, T, t, f)         UNARY(asin, asin, T, t, f)       UNARY(acos, acos, T, t, f)          \
+    UNARY(atan, atan, T, t, f)       UNARY(sinh, sinh, T, t, f)       UNARY(cosh, cosh, T, t, f)          \
+    UNARY(tanh, tanh, T, t, f)       UNARY(asinh, asinh, T, t, f)     UNARY(acosh, acosh, T, t, f)        \
+    UNARY(atanh, atanh, T, t, f)     UNARY(erf, erf, T, t, f)         UNARY(erfc, erfc, T, t, f)          \
+    UNARY(gamma, tgamma, T, t, f)    UNARY(lgamma, lgamma, T, t, f)   UNARY_LINKED(exp10, exp10, T, t, f) \
+    BINARY(mod, fmod, T, t, f)       BINARY(pow, pow, T, t, f)        BINARY(atan2, atan2, T, t, f)       \
+    BINARY(hypot, hypot, T, t, f)                                                                         \
+    static inline T cotan_##t(T a) { return 1 / tan_##t(a); }                                             \
+    /* Minus zero counts as zero: FORTRAN 77 has no other. */                                             \
+    static inline T sign_##t(T a, T b) { return b < 0 ? -abs_##t(a) : abs_##t(a); }                       \
     REAL_OPERATIONS(T, t)
+// clang-format on
 
 NATIVE_REAL(R4, r4, f, UNARY_BUILTIN, BINARY_BUILTIN)
 NATIVE_REAL(R8, r8, , UNARY_BUILTIN, BINARY_BUILTIN)
@@ -104,21 +84,19 @@ NATIVE_REAL(R16, r16, f128, UNARY_LINKED, BINARY_LINKED)
         return c##_from_host(host_##name##_##c(c##_to_host(a)));               \
     }
 
-#define NATIVE_COMPLEX(C, c, T, t, Host, f)                                                                  \
-    COMPLEX_OPERATIONS(C, c, T, t)                                                                           \
-    static inline Host c##_to_host(C a) {                                                                    \
-        return (Host){__builtin_complex(a.re, a.im)};                                                        \
-    }                                                                                                        \
-    static inline C c##_from_host(Host a) {                                                                  \
-        return (C){__real__ a, __imag__ a};                                                                  \
-    }                                                                                                        \
-    COMPLEX_LINKED(sqrt, C, c, Host, f)                                                                      \
-    COMPLEX_LINKED(exp, C, c, Host, f)                                                                       \
-    COMPLEX_LINKED(log, C, c, Host, f) COMPLEX_LINKED(sin, C, c, Host, f) COMPLEX_LINKED(cos, C, c, Host, f) \
-        Host host_pow_##c(Host, Host) __asm__("cpow" #f) __attribute__((const));                             \
-    static inline C pow_##c(C a, C b) {                                                                      \
-        return c##_from_host(host_pow_##c(c##_to_host(a), c##_to_host(b)));                                  \
-    }
+// clang-format off
+#define NATIVE_COMPLEX(C, c, T, t, Host, f)                                                                   \
+    COMPLEX_OPERATIONS(C, c, T, t)                                                                            \
+    static inline Host c##_to_host(C a) { return (Host){__builtin_complex(a.re, a.im)}; }                     \
+    static inline C c##_from_host(Host a) { return (C){__real__ a, __imag__ a}; }                             \
+    COMPLEX_LINKED(sqrt, C, c, Host, f)                                                                       \
+    COMPLEX_LINKED(exp, C, c, Host, f)                                                                        \
+    COMPLEX_LINKED(log, C, c, Host, f)                                                                        \
+    COMPLEX_LINKED(sin, C, c, Host, f)                                                                        \
+    COMPLEX_LINKED(cos, C, c, Host, f)                                                                        \
+    Host host_pow_##c(Host, Host) __asm__("cpow" #f) __attribute__((const));                                  \
+    static inline C pow_##c(C a, C b) { return c##_from_host(host_pow_##c(c##_to_host(a), c##_to_host(b))); }
+// clang-format on
 
 NATIVE_COMPLEX(C8, c8, R4, r4, _Complex float, f)
 NATIVE_COMPLEX(C16, c16, R8, r8, _Complex double, )
