@@ -59,7 +59,7 @@ TEST(a_job_is_ready_just_when_no_earlier_one_conflicts_with_it) {
     Temporary folder;
     temporary_make(&folder);
     Store *store = temporary_open(&folder);
-    CU_ASSERT(store_enter(store) && store_begin(store));
+    CU_ASSERT(store_begin(store));
     Model jobs[JOBS + 1] = {{0}};
     for (int64_t id = 1; id <= JOBS; id++) {
         add(store, 5, 0);
