@@ -24,5 +24,7 @@ class LimitsTest(CommandTest):
         self.write("home/site.yaml", "classes:\n  standard:\n    limits:\n      memory: 24M\n      file_size: 40M\n")
         # What ASan holds back after it is freed would count against the limit.
         self.environment["ASAN_OPTIONS"] = "quarantine_size_mb=0"
-        printed = self.jobctl("run", "--sysprint", self.write("limits.formac", PROGRAM))
-        self.assertEqual(printed.split(), ["DENSIZE", "5", "11"])
+        for spelling in "DENSYS", "DENYSM", "DENERRR":
+            with self.subTest(spelling):
+                source = self.write("limits.formac", PROGRAM.replace("DENSYS", spelling))
+                self.assertEqual(self.jobctl("run", "--sysprint", source).split(), ["DENSIZE", "5", "11"])
