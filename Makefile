@@ -32,8 +32,8 @@ TEST_LIBRARIES := -lcunit -lmpfr
 CODE := $(sort $(shell find jobctl spool engine fileio tests -name '*.[ch]' 2>/dev/null))
 SOURCES := $(filter-out tests/% jobctl/main.c,$(filter %.c,$(CODE)))
 TEST_SOURCES := $(filter-out tests/commands/% tests/bench/% tests/fuzz/%,$(filter tests/%.c,$(CODE)))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o
-ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/*))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/stamp.o $(BUILD)/obj/assets.o
+ASSETS := $(sort $(wildcard jobctl/web/assets/* spool/assets/* samples/jcl/* engine/*/inline/* engine/*/*/inline/*))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 JOBS := -j$(shell nproc)
 
@@ -52,16 +52,16 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/embedded.c: engine/module/embed.sh $(filter engine/%,$(CODE))
+$(BUILD)/stamp.c: $(filter engine/%,$(CODE))
 	@mkdir -p $(@D)
-	@sh $^ > $@
+	@echo "const char engine_stamp[] = \"$$(cat $^ | sha256sum | cut -c1-64)\";" > $@
 
 # The folders are named so that a file that is taken away is missed.
 $(BUILD)/assets.c: fileio/base/assets.sh $(ASSETS) $(sort $(dir $(ASSETS)))
 	@mkdir -p $(@D)
 	@sh $< $(ASSETS) > $@
 
-$(BUILD)/obj/embedded.o $(BUILD)/obj/assets.o: $(BUILD)/obj/%.o: $(BUILD)/%.c
+$(BUILD)/obj/stamp.o $(BUILD)/obj/assets.o: $(BUILD)/obj/%.o: $(BUILD)/%.c
 	$(COMPILE) -c -o $@ $<
 
 # Only the headers of cairo and pango: the libraries are loaded when a PDF is asked for.

@@ -5,9 +5,9 @@
  * is given only work whose greatest possible size fits. */
 #include "engine/formac/routines.h"
 
+#include "fileio/base/dynamic.h"
 #include "fileio/base/memory.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,35 +45,22 @@ static struct {
     void (*clear_fmpz)(Fmpz *);
 } flint;
 
-static bool import_all(void *library) {
-    const struct {
-        void *pointer;
-        const char *name;
-    } imports[] = {
-        {&flint.ctx_init, "fmpz_mpoly_ctx_init"},
-        {&flint.ctx_clear, "fmpz_mpoly_ctx_clear"},
-        {&flint.init, "fmpz_mpoly_init"},
-        {&flint.clear, "fmpz_mpoly_clear"},
-        {&flint.push_term, "fmpz_mpoly_push_term_fmpz_ui"},
-        {&flint.sort_terms, "fmpz_mpoly_sort_terms"},
-        {&flint.mul, "fmpz_mpoly_mul"},
-        {&flint.pow, "fmpz_mpoly_pow_ui"},
-        {&flint.length, "fmpz_mpoly_length"},
-        {&flint.get_exponents, "fmpz_mpoly_get_term_exp_ui"},
-        {&flint.get_coefficient, "fmpz_mpoly_get_term_coeff_fmpz"},
-        {&flint.set_mpz, "fmpz_set_mpz"},
-        {&flint.get_mpz, "fmpz_get_mpz"},
-        {&flint.clear_fmpz, "fmpz_clear"},
-    };
-    for (size_t i = 0; i < COUNT_OF(imports); i++) {
-        void *symbol = dlsym(library, imports[i].name);
-        if (symbol == NULL) {
-            return false;
-        }
-        memcpy(imports[i].pointer, &symbol, sizeof symbol);
-    }
-    return true;
-}
+static const DynamicImport imports[] = {
+    {"fmpz_mpoly_ctx_init", &flint.ctx_init},
+    {"fmpz_mpoly_ctx_clear", &flint.ctx_clear},
+    {"fmpz_mpoly_init", &flint.init},
+    {"fmpz_mpoly_clear", &flint.clear},
+    {"fmpz_mpoly_push_term_fmpz_ui", &flint.push_term},
+    {"fmpz_mpoly_sort_terms", &flint.sort_terms},
+    {"fmpz_mpoly_mul", &flint.mul},
+    {"fmpz_mpoly_pow_ui", &flint.pow},
+    {"fmpz_mpoly_length", &flint.length},
+    {"fmpz_mpoly_get_term_exp_ui", &flint.get_exponents},
+    {"fmpz_mpoly_get_term_coeff_fmpz", &flint.get_coefficient},
+    {"fmpz_set_mpz", &flint.set_mpz},
+    {"fmpz_get_mpz", &flint.get_mpz},
+    {"fmpz_clear", &flint.clear_fmpz},
+};
 
 static void load(void) {
     static const char *const names[] = {"libflint.so",       "libflint.so.23",    "libflint.so.22", "libflint.so.21",
@@ -81,8 +68,7 @@ static void load(void) {
                                         "libflint-2.8.5.so", "libflint-2.8.4.so", "libflint.so.16"};
     flint.state = MISSING;
     for (size_t i = 0; i < COUNT_OF(names) && flint.state == MISSING; i++) {
-        void *library = dlopen(names[i], RTLD_LAZY | RTLD_LOCAL);
-        flint.state = library != NULL && import_all(library) ? LOADED : MISSING;
+        flint.state = dynamic_load(names[i], imports, COUNT_OF(imports), "FORMAC", &(Problem){0}) ? LOADED : MISSING;
     }
 }
 
@@ -118,7 +104,7 @@ typedef struct {
     Fmpz coefficient;
     Ring ring;
     bool ring_made;
-} Problem;
+} Operation;
 
 static Expr *variable_of(Expr *factor, int64_t *exponent) {
     Expr *power = factor->kind == EXPR_POWER ? factor->args[1] : NULL;
@@ -127,7 +113,7 @@ static Expr *variable_of(Expr *factor, int64_t *exponent) {
     return whole ? factor->args[0] : factor;
 }
 
-static bool find_variables(Problem *p, Terms terms) {
+static bool find_variables(Operation *p, Terms terms) {
     for (size_t i = 0; i < terms.count; i++) {
         Term term = fm_term_at(p->f, &terms.items[i]);
         for (size_t j = 0; j < term.count; j++) {
@@ -149,7 +135,7 @@ static bool find_variables(Problem *p, Terms terms) {
     return true;
 }
 
-static void read_exponents(const Problem *p, Term term, int64_t *exponents) {
+static void read_exponents(const Operation *p, Term term, int64_t *exponents) {
     memset(exponents, 0, p->count * sizeof *exponents);
     for (size_t i = 0; i < term.count; i++) {
         int64_t exponent;
@@ -158,7 +144,7 @@ static void read_exponents(const Problem *p, Term term, int64_t *exponents) {
     }
 }
 
-static void measure(const Problem *p, Operand *operand, Terms terms) {
+static void measure(const Operation *p, Operand *operand, Terms terms) {
     operand->terms = terms;
     for (size_t i = 0; i < terms.count; i++) {
         Term term = fm_term_at(p->f, &terms.items[i]);
@@ -182,7 +168,7 @@ static void measure(const Problem *p, Operand *operand, Terms terms) {
 }
 
 static void finish(void *block) {
-    Problem *p = block;
+    Operation *p = block;
     mpz_clears(p->a.denominator, p->b.denominator, p->result.denominator, NULL);
     if (p->ring_made) {
         flint.clear(&p->a.polynomial, &p->ring);
@@ -193,14 +179,14 @@ static void finish(void *block) {
     }
 }
 
-static void discard(Problem *p) {
+static void discard(Operation *p) {
     fm_forget(p->f, &p->places);
     fm_scratch_free(p->f, p);
 }
 
 /* Null if the sums are not fit for FLINT. The second may have no terms. */
-static Problem *pose(Formac *f, Terms a, Terms b) {
-    Problem *p = fm_scratch_zeroed(f, sizeof *p);
+static Operation *pose(Formac *f, Terms a, Terms b) {
+    Operation *p = fm_scratch_zeroed(f, sizeof *p);
     p->f = f;
     mpz_init_set_ui(p->a.denominator, 1);
     mpz_init_set_ui(p->b.denominator, 1);
@@ -227,7 +213,7 @@ static double choose(double n, double k) {
 }
 
 /* Describes a**times * b, and gives the most terms that it can have, if that is fewer than `terms`. */
-static double foresee(Problem *p, int64_t times, double terms) {
+static double foresee(Operation *p, int64_t times, double terms) {
     double box = 1;
     for (size_t v = 0; v < p->count; v++) {
         p->result.least[v] = times * p->a.least[v] + p->b.least[v];
@@ -241,12 +227,12 @@ static double foresee(Problem *p, int64_t times, double terms) {
     return fmin(terms, fmin(box, simplex));
 }
 
-static bool fits(const Problem *p, double terms) {
+static bool fits(const Operation *p, double terms) {
     double term_bytes = sizeof(Expr) + p->result.bits / 8 + (double)p->count * (log2(p->result.degree + 1) / 8 + 1);
     return WORK_SPACE_RATIO * terms * term_bytes < fm_room(p->f);
 }
 
-static void convert(Problem *p, Operand *operand) {
+static void convert(Operation *p, Operand *operand) {
     mpz_ptr scaled = mpq_numref(p->f->term);
     for (size_t i = 0; i < operand->terms.count; i++) {
         Term term = fm_term_at(p->f, &operand->terms.items[i]);
@@ -265,7 +251,7 @@ static void convert(Problem *p, Operand *operand) {
     flint.sort_terms(&operand->polynomial, &p->ring);
 }
 
-static void make_polynomials(Problem *p) {
+static void make_polynomials(Operation *p) {
     enum { ORDER_LEXICAL };
     flint.ctx_init(&p->ring, (long)p->count, ORDER_LEXICAL);
     flint.init(&p->a.polynomial, &p->ring);
@@ -277,7 +263,7 @@ static void make_polynomials(Problem *p) {
 }
 
 /* The result lasts until the Formac next multiplies totals. */
-static mpq_srcptr result_coefficient(Problem *p, long index) {
+static mpq_srcptr result_coefficient(Operation *p, long index) {
     mpq_ptr value = p->f->term;
     flint.get_coefficient(&p->coefficient, &p->result.polynomial, index, &p->ring);
     flint.get_mpz(mpq_numref(value), &p->coefficient);
@@ -288,7 +274,7 @@ static mpq_srcptr result_coefficient(Problem *p, long index) {
     return value;
 }
 
-static void take_result(Problem *p, Tally *tally) {
+static void take_result(Operation *p, Tally *tally) {
     Formac *f = p->f;
     bool plain = true; /* powers of the variables are factors as they stand */
     for (size_t v = 0; v < p->count; v++) {
@@ -328,7 +314,7 @@ bool fm_flint_multiply(Formac *f, Tally *tally, Terms a, Terms b) {
     if (a.count < b.count) {
         return fm_flint_multiply(f, tally, b, a);
     }
-    Problem *p = b.count >= SHORTEST_OPERAND && products >= WORTH_CONVERTING ? pose(f, a, b) : NULL;
+    Operation *p = b.count >= SHORTEST_OPERAND && products >= WORTH_CONVERTING ? pose(f, a, b) : NULL;
     if (p == NULL) {
         return false;
     }
@@ -350,7 +336,7 @@ bool fm_flint_multiply(Formac *f, Tally *tally, Terms a, Terms b) {
 
 bool fm_flint_raise(Formac *f, Tally *tally, Terms base, int64_t exponent) {
     double n = (double)exponent, m = (double)base.count, ways = choose(n + m - 1, n);
-    Problem *p = ways * m >= WORTH_CONVERTING ? pose(f, base, (Terms){0}) : NULL;
+    Operation *p = ways * m >= WORTH_CONVERTING ? pose(f, base, (Terms){0}) : NULL;
     if (p == NULL) {
         return false;
     }

@@ -1,5 +1,15 @@
 #include "engine/format/rules.h"
 
+#define HFP_LISTS                            \
+    .list = {[TYPE_I1] = {11},               \
+             [TYPE_I2] = {11},               \
+             [TYPE_I4] = {11},               \
+             [TYPE_I8] = {20},               \
+             [TYPE_R4] = {14, 7, 0, 'E'},    \
+             [TYPE_R8] = {23, 16, 0, 'D'},   \
+             [TYPE_R16] = {40, 33, 0, 'Q'}}, \
+    .list_squeezed = true, .list_line = 132, .namelist_mark = '&', .namelist_end = "&END"
+
 const IoRules io_rule_table[] = {
     /* The list-directed fields are gfortran's. */
     [IO_NATIVE] = {.list = {[TYPE_I1] = {4},
@@ -36,17 +46,7 @@ const IoRules io_rule_table[] = {
     [IO_HFP] = {.digit_limit = {[TYPE_R4] = 9, [TYPE_R8] = 18, [TYPE_R16] = 35},
                 .zero_filled_bits = true,
                 .g_zero_exponent = true,
-                .list = {[TYPE_I1] = {11},
-                         [TYPE_I2] = {11},
-                         [TYPE_I4] = {11},
-                         [TYPE_I8] = {20},
-                         [TYPE_R4] = {14, 7, 0, 'E'},
-                         [TYPE_R8] = {23, 16, 0, 'D'},
-                         [TYPE_R16] = {40, 33, 0, 'Q'}},
-                .list_squeezed = true,
-                .list_line = 132,
-                .namelist_mark = '&',
-                .namelist_end = "&END",
+                HFP_LISTS,
                 .least_unit = 1,
                 .greatest_unit = 99,
                 .word_records = true,
@@ -59,17 +59,7 @@ const IoRules io_rule_table[] = {
                 .g_zero_exponent = true,
                 .jaeri_layout = true,
                 .jaeri_errors = true,
-                .list = {[TYPE_I1] = {11},
-                         [TYPE_I2] = {11},
-                         [TYPE_I4] = {11},
-                         [TYPE_I8] = {20},
-                         [TYPE_R4] = {14, 7, 0, 'E'},
-                         [TYPE_R8] = {23, 16, 0, 'D'},
-                         [TYPE_R16] = {40, 33, 0, 'Q'}},
-                .list_squeezed = true,
-                .list_line = 132,
-                .namelist_mark = '&',
-                .namelist_end = "&END",
+                HFP_LISTS,
                 .greatest_unit = 99,
                 .second_units = true},
 };

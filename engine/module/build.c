@@ -1,9 +1,9 @@
 #include "engine/module/build.h"
 
 #include "engine/module/cache.h"
-#include "engine/module/embedded.h"
 #include "engine/module/tools.h"
 #include "fileio/base/arena.h"
+#include "fileio/base/assets.h"
 #include "fileio/base/memory.h"
 #include "fileio/base/table.h"
 
@@ -100,16 +100,13 @@ double module_clock(void) {
 /* ---- The C files ---- */
 
 /* The header that the line includes, or null. */
-static const EmbeddedHeader *included_header(const char *line) {
+static const Asset *included_header(Arena *arena, const char *line) {
     static const char directive[] = "#include \"";
-    for (const EmbeddedHeader *header = embedded_headers;
-         header->path != NULL && strncmp(line, directive, strlen(directive)) == 0; header++) {
-        size_t length = strlen(header->path);
-        if (strncmp(line + strlen(directive), header->path, length) == 0 && line[strlen(directive) + length] == '"') {
-            return header;
-        }
+    if (strncmp(line, directive, strlen(directive)) != 0) {
+        return NULL;
     }
-    return NULL;
+    const char *path = line + strlen(directive);
+    return assets_find(arena_copy(arena, path, strcspn(path, "\"")));
 }
 
 static const char *next_line(const char *line) {
@@ -117,14 +114,15 @@ static const char *next_line(const char *line) {
     return line + (*line == '\n');
 }
 
-static void paste_header(Arena *arena, Table *pasted, const EmbeddedHeader *header, FILE *out) {
+static void paste_header(Arena *arena, Table *pasted, const Asset *header, FILE *out) {
     if (table_get(pasted, header->path, strlen(header->path)) != NULL) {
         return;
     }
     table_put(pasted, arena, header->path, strlen(header->path), (void *)header);
-    for (const char *line = header->text; *line != '\0'; line = next_line(line)) {
-        if (included_header(line) != NULL) {
-            paste_header(arena, pasted, included_header(line), out);
+    for (const char *line = header->bytes; *line != '\0'; line = next_line(line)) {
+        const Asset *inner = included_header(arena, line);
+        if (inner != NULL) {
+            paste_header(arena, pasted, inner, out);
         } else {
             fwrite(line, 1, (size_t)(next_line(line) - line), out);
         }
@@ -140,8 +138,8 @@ static bool write_file(Workshop *workshop, size_t index) {
     }
     Table pasted = {0};
     const char *line = buffer_text(text);
-    for (; included_header(line) != NULL; line = next_line(line)) {
-        paste_header(&workshop->arena, &pasted, included_header(line), out);
+    for (const Asset *header; (header = included_header(&workshop->arena, line)) != NULL; line = next_line(line)) {
+        paste_header(&workshop->arena, &pasted, header, out);
     }
     fprintf(out, "#line 1 \"%s\"\n", MODULE_SITE_FILE);
     fputs(line, out);

@@ -6,8 +6,8 @@
 #include "fileio/base/diagnostics.h"
 #include "fileio/base/sha256.h"
 
-/* One C file. It may include the headers of embedded.h, each on a line of its own before any other text, and no others.
- * Its `#line` marks give sites. */
+/* One C file. It may include headers from folders named `inline`, each on a line of its own before any other text, and
+ * no others. Its `#line` marks give sites. */
 typedef struct {
     Buffer text;
     int32_t optimisation; /* 0 to 3 */

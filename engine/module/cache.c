@@ -1,7 +1,6 @@
 #include "engine/module/cache.h"
 
 #include "engine/module/build.h"
-#include "engine/module/embedded.h"
 #include "engine/module/tools.h"
 #include "fileio/base/arena.h"
 
@@ -66,7 +65,7 @@ bool module_find(const char *cache_folder, Sha256 *digest, Module *module) {
     if (!module_is_portable()) {
         add_processor(digest);
     }
-    sha256_add(digest, embedded_engine_stamp, strlen(embedded_engine_stamp));
+    sha256_add(digest, engine_stamp, strlen(engine_stamp));
     char name[SHA256_HEX_SIZE];
     sha256_finish(digest, name);
     buffer_printf(&module->path, "%s/%s%s", cache_folder, name, module_suffix);

@@ -7,6 +7,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A digest of the engine's sources, which the build defines. A load module made by another engine is never reused. */
+extern const char engine_stamp[];
+
 /* Appends the path of the C compiler: $JOBCTL_CC, or `cc`. If there is none, appends the words to `fault`. */
 bool cache_compiler(Buffer *path, Buffer *fault);
 /* Makes a new folder in the cache to build in, and appends its path. Gives a descriptor that keeps it from being swept

@@ -1,4 +1,4 @@
-/* Files that the build puts into the program: every folder named `assets`, and the sample decks. */
+/* Files that the build puts into the program: every folder named `assets` or `inline`, and the sample decks. */
 #ifndef FILEIO_BASE_ASSETS_H
 #define FILEIO_BASE_ASSETS_H
 

@@ -1,8 +1,9 @@
 #include "engine/arith/functions/multiple.h"
 
 #include "engine/arith/exact.h"
+#include "fileio/base/dynamic.h"
+#include "fileio/base/memory.h"
 
-#include <dlfcn.h>
 #include <mpfr.h>
 #include <string.h>
 
@@ -24,24 +25,16 @@ _Static_assert(MPFR_VERSION_MAJOR == 4 && GMP_NUMB_BITS == 64, "the library's na
 // clang-format on
 
 #define POINTER(NAME, name) __typeof__(mpfr_##name) *name; /* NOLINT(bugprone-macro-parentheses): a declarator */
-static struct {
-    void *library;
-    IMPORTS(POINTER)
-} mp;
-
-static void import(void *pointer, const char *name) {
-    void *symbol = mp.library != NULL ? dlsym(mp.library, name) : NULL;
-    if (symbol == NULL) {
-        jrt_fail(0, "this function needs the MPFR library, %s, which could not be loaded", LIBRARY_NAME);
-    }
-    memcpy(pointer, &symbol, sizeof symbol);
-}
+#define IMPORT(NAME, name) {"mpfr_" #name, &mp.name},
+static struct { IMPORTS(POINTER) } mp;
 
 static void load(void) {
-    if (mp.library == NULL) {
-        mp.library = dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_LOCAL);
-#define IMPORT(NAME, name) import(&mp.name, "mpfr_" #name);
-        IMPORTS(IMPORT)
+    static const DynamicImport imports[] = {IMPORTS(IMPORT)};
+    static bool loaded;
+    static Problem problem;
+    loaded = loaded || dynamic_load(LIBRARY_NAME, imports, COUNT_OF(imports), "this function", &problem);
+    if (!loaded) {
+        jrt_fail(0, "%s", problem.message);
     }
 }
 

@@ -97,6 +97,15 @@ PL_INLINE int64_t pl_subscript(int64_t subscript, int64_t lower, int64_t upper, 
 
 /* ---- Fixed point. Each operation has a form for 64 bits, and one, ending in w, for 128. ---- */
 
+#define PL_DIVISOR(name, T)                    \
+    PL_INLINE T name(T value, uint32_t site) { \
+        if (PL_RARELY(value == 0)) {           \
+            pl_raise(PL_ZERODIVIDE, site);     \
+            return 1;                          \
+        }                                      \
+        return value;                          \
+    }
+
 #define PL_FIXED_OPERATIONS(T, w)                                                      \
     /* The magnitude must be below the limit. */                                       \
     PL_INLINE T pl_within##w(T value, T limit, PlCondition condition, uint32_t site) { \
@@ -116,13 +125,7 @@ PL_INLINE int64_t pl_subscript(int64_t subscript, int64_t lower, int64_t upper, 
         }                                                                              \
         return product;                                                                \
     }                                                                                  \
-    PL_INLINE T pl_divisor##w(T value, uint32_t site) {                                \
-        if (PL_RARELY(value == 0)) {                                                   \
-            pl_raise(PL_ZERODIVIDE, site);                                             \
-            return 1;                                                                  \
-        }                                                                              \
-        return value;                                                                  \
-    }                                                                                  \
+    PL_DIVISOR(pl_divisor##w, T)                                                       \
     PL_INLINE T pl_abs##w(T value) {                                                   \
         return value < 0 ? -value : value;                                             \
     }                                                                                  \
@@ -178,13 +181,7 @@ PL_INLINE int64_t pl_shift_right(uint64_t value, int64_t count) {
 /* ---- Floating point. The suffixes are those of the C library. ---- */
 
 #define PL_FLOAT_OPERATIONS(T, s, least)                                                                         \
-    PL_INLINE T pl_real_divisor##s(T value, uint32_t site) {                                                     \
-        if (PL_RARELY(value == 0)) {                                                                             \
-            pl_raise(PL_ZERODIVIDE, site);                                                                       \
-            return 1;                                                                                            \
-        }                                                                                                        \
-        return value;                                                                                            \
-    }                                                                                                            \
+    PL_DIVISOR(pl_real_divisor##s, T)                                                                            \
     PL_INLINE _Complex T pl_complex_divisor##s(_Complex T value, uint32_t site) {                                \
         return value == 0 ? pl_real_divisor##s(0, site) : value;                                                 \
     }                                                                                                            \
